@@ -29,6 +29,9 @@ type internal Clock(problem: Problem, layout: Layout) =
     /// The times at which a timetable has its values.
     static member Times(from: float, until: float) : float[] = nodes |> Array.map (fun x -> from + x * (until - from))
 
+    /// Makes the next run fill the rows, whatever its times.
+    member _.Forget() : unit = times[0] <- nan
+
     member _.Run(rows: Rows) : unit =
         Jit.optimise ()
         let last = Lanes.Count - 1

@@ -48,11 +48,11 @@ type internal Flow(given: Problem, solver: Lazy<RingSolver>) =
     let readout, turn = compile problem.Readout, compile problem.Turn
     let toCoordinates = if problem.Coordinates.IsVectors then Array.append readout turn else [||]
     let led = [| for leader in Option.toList problem.Leader -> Led(Following(leader, hierarchy, layout)) |]
-    let timed = [|
+    let clocks = [|
         if problem.Timetable.IsSome || hierarchy.Passing.Length > 0 then
-            Timed(Clock(problem, layout))
+            Clock(problem, layout)
     |]
-    let passes = Array.concat [ timed; toCoordinates; compile given.Rates; led ]
+    let passes = Array.concat [ Array.map Timed clocks; toCoordinates; compile given.Rates; led ]
 
     let sketched =
         Sketch.ofProblem given
@@ -131,6 +131,11 @@ type internal Flow(given: Problem, solver: Lazy<RingSolver>) =
     member _.Problem: Problem = problem
     member _.Layout: Layout = layout
     member _.Rows: Rows = rows
+
+    /// Folds its rows, which loses the stages. All else in them is the same in every lane, or is computed anew.
+    member _.Fold() : unit =
+        rows.Fold()
+        clocks |> Array.iter _.Forget()
 
     /// Writes the state of some variables. With `isTurned` false it is the smooth one, in which events are found.
     member _.Read(variables: float[], state: float[], isTurned: bool) : unit =

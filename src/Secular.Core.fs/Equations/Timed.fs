@@ -4,13 +4,13 @@
 /// read from a row. So no term knows of the time, and a step costs little more than with constant coefficients.
 module internal Secular.Core.Timed
 
+open System
 open System.Collections.Concurrent
 open System.Collections.Generic
 open Secular
 
-/// A kernel that reads its coefficients from one more slot, and the tape that gives them. The numbers in the `known`
-/// slots become parameters, after the kernel's own.
-let private split (kernel: Kernel) (count: int, known: int list) : Kernel * Tape =
+/// The kernel in which the numbers in the `known` slots are parameters, after so many of its own.
+let private knowing (kernel: Kernel) (count: int, known: int list) : Kernel =
     let outputs = List.ofArray kernel.Plan.Outputs
 
     let replaced (slot: int) (row: int) =
@@ -18,7 +18,16 @@ let private split (kernel: Kernel) (count: int, known: int list) : Kernel * Tape
         | Some place -> parameter (count + place)
         | None -> variable slot row
 
-    let tape = outputs |> List.map _.Value |> Tape.substitute replaced |> Tape.record
+    let values = outputs |> List.map _.Value |> Tape.substitute replaced
+    Kernel(List.map2 (fun (output: Output) (value: Expr) -> { output with Value = value }) outputs values)
+
+let private knowings: Kernel -> ConcurrentDictionary<int * int list, Kernel> =
+    Memo.once (fun _ -> ConcurrentDictionary<int * int list, Kernel>(HashIdentity.Structural))
+
+/// A kernel that reads its coefficients from one more slot, and the tape that gives them.
+let private split (kernel: Kernel) : Kernel * Tape =
+    let outputs = List.ofArray kernel.Plan.Outputs
+    let tape = outputs |> List.map _.Value |> Tape.record
     let values, rows, coefficients = Tape.scan Expr tape, Dictionary<int, int>(), ResizeArray<Expr>()
     let rebuilt = Array.copy values
 
@@ -37,10 +46,11 @@ let private split (kernel: Kernel) (count: int, known: int list) : Kernel * Tape
     let timed = outputs |> List.mapi (fun i output -> { output with Value = operand tape.Roots[i] })
     Kernel timed, Tape.record coefficients
 
-let private splits: Kernel -> ConcurrentDictionary<int * int list, Kernel * Tape> =
-    Memo.once (fun _ -> ConcurrentDictionary<int * int list, Kernel * Tape>(HashIdentity.Structural))
+let private splits: Kernel -> Kernel * Tape = Memo.once split
 
-let private differ (values: float[][]) : bool = values |> Array.exists ((<>) values[0])
+let private differ (values: float[][]) : bool =
+    values |> Array.exists (fun own -> not (ReadOnlySpan(own).SequenceEqual(ReadOnlySpan values[0])))
+
 let private mismatch () : 'T = invalidOp "The equations changed their form within an epoch."
 
 /// The factors by which a pair's masses differ from the first's, as `Quadrature` reads them.
@@ -53,17 +63,20 @@ let private reweighing (first: RingTerm) (own: RingTerm) : float[] =
         ratio (fun pair -> pair.Outer.Coupling pair.Inner)
     |]
 
+/// Those factors are their own coefficients.
+let private asGiven: Tape = Tape.record (List.init 4 parameter)
+
 /// The problem that is each of `problems` at its time of `Clock.Times`. `scales` gives an orbit's scale at those
 /// times, if nothing but the changes moves it.
 let over (from: float, until: float) (scales: int -> float[] option) (problems: Problem[]) : Problem =
-    let table, unsized = ResizeArray<float>(), Field.Timed 0
+    // Each entry of the timetable is a tape, its parameters at each time, and its first row.
+    let entries, unsized = ResizeArray<Tape * float[][] * int>(), Field.Timed 0
+    let rows = ref 0
 
-    let entered (values: float[][]) : Slot =
-        let first = table.Count / Lanes.Count
-        for row in 0 .. values[0].Length - 1 do
-            for own in values do
-                table.Add own[row]
-        Slot(unsized, first)
+    let entered (tape: Tape) (parameters: float[][]) : Slot =
+        entries.Add(tape, parameters, rows.Value)
+        rows.Value <- rows.Value + tape.Roots.Length
+        Slot(unsized, rows.Value - tape.Roots.Length)
 
     let ofKernel (kernel: Kernel) (slots: Slot[]) (parameters: float[][]) : Equation =
         let known = [
@@ -71,15 +84,19 @@ let over (from: float, until: float) (scales: int -> float[] option) (problems: 
                 if field.IsScale && parameters[0].Length > 0 then
                     for own in Option.toList (scales index) -> i, own
         ]
-        let all = parameters |> Array.mapi (fun k own -> Array.append own [| for _, values in known -> values[k] |])
 
-        if known.IsEmpty && not (differ all) then
-            Symbolic(kernel, slots, parameters[0])
+        let steady, all =
+            if known.IsEmpty then
+                kernel, parameters
+            else
+                (knowings kernel).GetOrAdd((parameters[0].Length, List.map fst known), fun key -> knowing kernel key),
+                parameters |> Array.mapi (fun k own -> Array.append own [| for _, values in known -> values[k] |])
+
+        if differ all then
+            let timed, coefficients = splits steady
+            Symbolic(timed, Array.append (Array.take steady.Plan.Slots slots) [| entered coefficients all |], [||])
         else
-            let key = parameters[0].Length, List.map fst known
-            let timed, coefficients = (splits kernel).GetOrAdd(key, fun own -> split kernel own)
-            let slot = entered (all |> Array.map (fun own -> Interpreter.run coefficients own (fun _ _ -> nan)))
-            Symbolic(timed, Array.append (Array.take kernel.Plan.Slots slots) [| slot |], [||])
+            Symbolic(steady, slots, all[0])
 
     let merged (alike: Equation[]) : Equation =
         match alike[0] with
@@ -95,13 +112,17 @@ let over (from: float, until: float) (scales: int -> float[] option) (problems: 
                 |> Array.map (function
                     | Quadrature(own, _, _) -> reweighing pair own
                     | _ -> mismatch ())
-            Quadrature(pair, (if differ factors then Array.append reads [| entered factors |] else reads), targets)
+            let all = if differ factors then Array.append reads [| entered asGiven factors |] else reads
+            Quadrature(pair, all, targets)
 
     let stages = problems |> Array.map _.Rates |> List.transpose
     let rates = stages |> List.map (Array.transpose >> Array.map merged)
+    let table = Array.zeroCreate<float>(rows.Value * Lanes.Count)
+    for tape, parameters, row in entries do
+        Interpreter.tabulate tape parameters table row
 
     {
         problems[0] with
-            Rates = Equation.rename unsized (Field.Timed(table.Count / Lanes.Count)) rates
-            Timetable = Some { Begins = from; Ends = until; Values = table.ToArray() }
+            Rates = Equation.rename unsized (Field.Timed rows.Value) rates
+            Timetable = Some { Begins = from; Ends = until; Values = table }
     }

@@ -252,9 +252,18 @@ type internal Run
     member _.Observe(time: float) : Sample = observe time
     member _.Fail(cause: string) : unit = finish propagator.Time Outcome.Failed cause
 
+    /// Frees the memory that only a step or a sample needs, until the next. That alters no result.
+    member _.Rest() : unit =
+        match propagator with
+        | :? SecularPropagator as own ->
+            own.Flow.Fold()
+            step.Stages.Fold()
+        | _ -> ()
+
     /// Makes one step, or meets an obstacle. `stepped` is called just after a step, before anything else looks at it.
     member _.Advance(stepped: Step -> unit) : unit =
         let before = propagator.Steps
+        step.Stages.Unfold()
         let findings = propagator.Advance(step, record.Retired)
         if propagator.Steps > before then
             stepped step

@@ -285,6 +285,7 @@ type internal SecularPropagator
         | obstacles -> withdraw obstacles
 
     let observe (time: float) (target: float[]) =
+        flow.Rows.Unfold()
         integrator.StateAt(time, variables)
         for own in regime.Apses do
             if own.IsAveraged then
@@ -309,6 +310,7 @@ type internal SecularPropagator
 
         member _.Advance(step: Step, retired: Set<int>) : Finding list =
             findings <- []
+            flow.Rows.Unfold()
             prepare retired
             attempt step
             List.rev findings

@@ -23,13 +23,14 @@ module internal Lanes =
 /// kernel runs, since the pinned heap is slow to allocate from and has one lock for all threads.
 [<Sealed>]
 type internal Rows(count: int) =
-    let data = Array.zeroCreate<float>((count + 1) * Lanes.Count)
+    let mutable data = Array.zeroCreate<float>((count + 1) * Lanes.Count)
 
     let toLine () : int =
         use start = fixed &data[0]
         int (-NativePtr.toNativeInt start &&& nativeint (Lanes.Bytes - 1)) / sizeof<float>
 
     let mutable skip = toLine ()
+    let mutable folded: float[] option = None
 
     member _.Count: int = count
 
@@ -68,6 +69,20 @@ type internal Rows(count: int) =
         let first = skip + row * Lanes.Count
         for i in 0 .. Lanes.Count - 1 do
             data[first + i] <- value
+
+    /// Keeps only the first lane of each row, in an eighth of the memory. They are of no use until they are unfolded.
+    member this.Fold() : unit =
+        if folded.IsNone then
+            folded <- Some(Array.init count (fun row -> this[row, 0]))
+            data <- [||]
+
+    /// Puts what was kept in every lane, if the rows are folded.
+    member this.Unfold() : unit =
+        if folded.IsSome then
+            data <- Array.zeroCreate<float>((count + 1) * Lanes.Count)
+            skip <- toLine ()
+            this.Broadcast(0, folded.Value)
+            folded <- None
 
     /// Puts the values in every lane of consecutive rows.
     member this.Broadcast(row: int, values: float[]) : unit =

@@ -58,32 +58,26 @@ let fourthOrder (c: int -> Expr) (alpha: Expr) (x: Invariants) : Expr =
     + c 11 * (x.Tilt * x.E2' + alpha * x.EE' * x.E2)
     + c 12 * (x.Tilt * x.EE' - x.EJ' * x.JE')
 
-/// The numbers that an expansion takes from α: α and c1..c12, or the coefficients of the higher series.
-let private numbers (order: int) (alpha: float) : float[] =
-    if order <= 4 then
-        Array.init 13 (fun k -> if k = 0 then alpha else Laplace.c alpha k)
-    else
-        CompactSeries.coefficients order alpha
+/// The numbers that the paper's orders take from α: α and c1..c12.
+let private numbers (alpha: float) : float[] =
+    Array.init 13 (fun k -> if k = 0 then alpha else Laplace.c alpha k)
 
-/// ⟨a'/Δ⟩ without its constant part.
+/// ⟨a'/Δ⟩ to order 2 or 4, without its constant part.
 let private expansion (order: int) (number: int -> Expr) (x: Invariants) : Expr =
-    match order with
-    | 2 -> secondOrder number x
-    | 4 -> secondOrder number x + fourthOrder number (number 0) x
-    | _ -> CompactSeries.expansion order number x.List
+    secondOrder number x + (if order = 4 then fourthOrder number (number 0) x else Expr.Zero)
 
 /// The outer body feels the inner one at (1−x)α and, in Jacobi coordinates, the recoiling central mass at xα with e
-/// reversed. Reversing j' leaves the average alone. This gives the number of parameters too.
+/// reversed. Reversing j' leaves the average alone. The higher series has the sum of both in each coefficient.
+/// This gives the number of parameters too.
 let polynomial (order: int) : int * (Expr list -> Expr) =
-    let count = if order <= 4 then 13 else CompactSeries.count order
     let direct, reflex = parameter 0, parameter 1
 
     let both (arguments: Expr list) =
         let x = Invariants.Of arguments
         direct * expansion order (fun i -> parameter (2 + i)) x
-        + reflex * expansion order (fun i -> parameter (2 + count + i)) { x with EE' = -x.EE'; EJ' = -x.EJ' }
+        + reflex * expansion order (fun i -> parameter (15 + i)) { x with EE' = -x.EE'; EJ' = -x.EJ' }
 
-    2 + 2 * count, both
+    if order <= 4 then 28, both else CompactSeries.count order, CompactSeries.expansion order parameter
 
 /// The template of a polynomial in the invariants, with so many parameters. The expansion is about j·j' = +1, so a
 /// retrograde pair is folded.
@@ -103,5 +97,11 @@ let term (order: int) (retrograde: bool) (inner: OrbitConstants) (outer: OrbitCo
     Fitted.ofPair (template order retrograde) inner outer (fun body ->
         let alpha, x, strength =
             outer.Sense * min (body.A / outer.A) Laplace.LargestRatio, body.Recoil, -Constants.G / outer.A
-        let weights = [| strength; (if x > 0.0 then strength * (1.0 - x) / x else 0.0) |]
-        Array.concat [ weights; numbers order ((1.0 - x) * alpha); numbers order (x * alpha) ])
+        let reflex = if x > 0.0 then strength * (1.0 - x) / x else 0.0
+        if order <= 4 then
+            Array.concat [ [| strength; reflex |]; numbers ((1.0 - x) * alpha); numbers (x * alpha) ]
+        else
+            Array.map2
+                (fun (own: float) (recoil: float) -> strength * own + reflex * recoil)
+                (CompactSeries.coefficients order ((1.0 - x) * alpha))
+                (CompactSeries.coefficients order (x * alpha) |> CompactSeries.reversed order))

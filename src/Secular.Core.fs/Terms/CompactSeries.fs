@@ -55,6 +55,10 @@ let coefficients (order: int) (alpha: float) : float[] =
             sum <- sum + m.Differences[d] * sums[m.Parity][d]
         sum)
 
+/// The coefficients for the same pair with e reversed, which reverses x4 and x5.
+let reversed (order: int) (values: float[]) : float[] =
+    Array.map2 (fun (m: Monomial) (own: float) -> pown -1.0 (m.Powers[3] + m.Powers[4]) * own) (upTo order) values
+
 /// The expansion at the invariants `x`, with `coefficient` giving each monomial's.
 let expansion (order: int) (coefficient: int -> Expr) (x: Expr list) : Expr =
     upTo order

@@ -5,7 +5,7 @@ open System.Threading
 open Secular
 
 /// One part of a divided run: the massive bodies and these particles, which have their places in the whole system.
-/// It belongs to one thread at a time.
+/// It belongs to one thread at a time, and rests in between, as a population has hundreds of parts.
 [<Sealed>]
 type internal Part(particles: int[], staged: StagedRun) =
     /// When its last step began. After a resumption that is unknown until the next.
@@ -14,6 +14,7 @@ type internal Part(particles: int[], staged: StagedRun) =
     let own = staged.Run.Setup.Hierarchy.Orbits |> Array.filter (fun orbit -> orbit.Mass = 0.0)
 
     let isEmptied () : bool = own.Length > 0 && staged.Run.Record.Retired.Count >= own.Length
+    do staged.Run.Rest()
 
     member _.Particles: int[] = particles
     member _.Staged: StagedRun = staged
@@ -42,10 +43,14 @@ type internal Part(particles: int[], staged: StagedRun) =
                 staged.Advance stepped
         with :? OperationCanceledException when token.IsCancellationRequested ->
             staged.Run.IsTorn <- true
+        staged.Run.Rest()
         float (staged.Run.Propagator.Steps - before) * float (max 1 own.Length)
 
     /// Its sample at a time, if it has a particle left then. If its massive bodies have stopped it, that is its last.
     member _.Observe(time: float) : Sample option =
-        if abs time <= abs staged.Time then Some(staged.Observe time)
-        elif isEmptied () then None
-        else Some(staged.Observe staged.Time)
+        let sample =
+            if abs time <= abs staged.Time then Some(staged.Observe time)
+            elif isEmptied () then None
+            else Some(staged.Observe staged.Time)
+        staged.Run.Rest()
+        sample
