@@ -23,6 +23,17 @@ internal sealed record Population(string Name, string[] Members)
         return ([.. names.Except(populations.SelectMany(group => group.Members))], populations);
     }
 
+    /// <summary>Those among some bodies that are chosen by their own names, or by their populations'.</summary>
+    public static HashSet<string> Chosen(string[] names, IEnumerable<string> choice, string source)
+    {
+        var (singles, populations) = Among(names);
+        string[] Named(string name) => names.Contains(name) ? [name]
+            : Array.FindAll(names, other => Of(other) == name) is [_, ..] members ? members
+            : throw PictureOptions.Refusal("body", $"{source} has no body \"{name}\""
+                + Words.Hint(name, singles.Concat(populations.Select(group => group.Name)), "bodies"));
+        return [.. choice.SelectMany(Named)];
+    }
+
     /// <summary>The name of the population to which a numbered body would belong; null for any other body.</summary>
     public static string? Of(string body) => Stem(body) is var stem && stem != body ? NameOf(stem) : null;
 

@@ -40,7 +40,11 @@ public sealed class RunPictures(string path)
     /// <summary>All bodies at the sample nearest to a time, as <see cref="SnapshotDiagram"/> draws them.</summary>
     /// <param name="at">The time; the run's end if null.</param>
     /// <exception cref="InvalidFileException">The time lies outside the run.</exception>
-    public Diagram Snapshot(Duration? at = null) => SampleAt(at).ToDiagram(Heading);
+    public Diagram Snapshot(Duration? at = null)
+    {
+        var (first, sample) = SampleAt(at);
+        return SnapshotDiagram.Draw(sample, first, Heading);
+    }
 
     /// <summary>One column against another. Either may be a difference, such as <c>b.node - c.node</c>.</summary>
     /// <param name="x">The horizontal column. A population's name in place of a body's gives all its members.</param>
@@ -64,18 +68,21 @@ public sealed class RunPictures(string path)
     /// <exception cref="InvalidFileException">The time lies outside the run, or there is no such column.</exception>
     public Diagram AgainstAt(string x, string y, Duration? at = null)
     {
-        var sample = SampleAt(at);
+        var (_, sample) = SampleAt(at);
         var traces = new RunTraces(ColumnChoice.Parse(x), ColumnChoice.Parse(y), sample);
         var rows = traces.Stored is [] ? [] : ResultTable.ReadColumns(path, [.. traces.Stored, "t"]);
         traces.Add(sample, rows.MinBy(row => Math.Abs(row[^1] - sample.Time.Years)) ?? []);
         return Diagram.InRows(SnapshotDiagram.Heading(Heading, sample.Time), [traces.ToTile()]);
     }
 
-    private Sample SampleAt(Duration? at)
+    /// <summary>The chosen bodies at the start and at a time.</summary>
+    private (Sample First, Sample Then) SampleAt(Duration? at)
     {
+        var first = Samples().First();
         warnings.Clear();
-        var sample = ResultTable.ReadAt(path, at, warnings);
-        return Bodies is [] ? sample : Only(Chosen(ResultTable.Load(path).First()), sample);
+        var sample = Only([.. first.Orbits.Select(orbit => orbit.Name)], ResultTable.ReadAt(path, at, warnings));
+        return sample.Orbits is not [] || Bodies is [] ? (first, sample) : throw PictureOptions.Refusal(
+            "body", $"by {SnapshotDiagram.Heading("", sample.Time)} every chosen body had been retired or lost");
     }
 
     private IEnumerable<Sample> Samples()
@@ -99,14 +106,6 @@ public sealed class RunPictures(string path)
         sample.Time, [.. sample.Orbits.Where(orbit => bodies.Contains(orbit.Name))], sample.Spins, sample.EnergyError,
         sample.AngularMomentumError);
 
-    private HashSet<string> Chosen(Sample first)
-    {
-        string[] names = [.. first.Orbits.Select(orbit => orbit.Name)];
-        var (singles, populations) = Population.Among(names);
-        string[] Named(string name) => names.Contains(name) ? [name]
-            : Array.FindAll(names, other => Population.Of(other) == name) is [_, ..] members ? members
-            : throw PictureOptions.Refusal("body", $"{path} has no body \"{name}\""
-                + Words.Hint(name, singles.Concat(populations.Select(group => group.Name)), "bodies"));
-        return [.. Bodies.SelectMany(Named)];
-    }
+    private HashSet<string> Chosen(Sample first) =>
+        Population.Chosen([.. first.Orbits.Select(orbit => orbit.Name)], Bodies, path);
 }

@@ -20,6 +20,12 @@ public static class SnapshotDiagram
     {
         ArgumentNullException.ThrowIfNull(sample);
         ArgumentNullException.ThrowIfNull(title);
+        return Draw(sample, sample, title);
+    }
+
+    /// <summary>The same with the groups and colours of a run's first sample, however many bodies are left.</summary>
+    internal static Diagram Draw(Sample sample, Sample first, string title)
+    {
         OrbitState[] bound = [.. sample.Orbits.Where(orbit => orbit.A.Au > 0 && orbit.Eccentricity < 1)];
         if (bound is [])
         {
@@ -27,7 +33,7 @@ public static class SnapshotDiagram
                 "at", $"at {Heading("", sample.Time)} no body is in a bound orbit whose semimajor axis is known");
         }
 
-        var groups = Groups(bound);
+        var groups = Groups(bound, first);
         string lost = bound.Length < sample.Orbits.Length ? $" ({sample.Orbits.Length - bound.Length} not drawn)" : "";
         Tile[] tiles =
         [
@@ -73,22 +79,22 @@ public static class SnapshotDiagram
     private static double Longitude(OrbitState orbit) =>
         orbit.Eccentricity > 1e-9 ? orbit.LongitudeOfPericenter.Degrees : double.NaN;
 
-    private static Group[] Groups(OrbitState[] orbits)
+    private static Group[] Groups(OrbitState[] orbits, Sample first)
     {
         var named = orbits.ToDictionary(orbit => orbit.Name);
-        OrbitState Named(string name) => named[name];
+        string[] Left(string[] names) => Array.FindAll(names, named.ContainsKey);
 
-        var (singles, populations) = Population.Among([.. orbits.Select(orbit => orbit.Name)]);
+        var (singles, populations) = Population.Among(first);
         if (singles.Length > MostSingles)
         {
             (singles, populations) = ([], [.. populations, new(populations is [] ? "all" : "others", singles)]);
         }
 
-        return
-        [
-            .. populations.Select((own, k) => new Group(own.Label, [.. own.Members.Select(Named)], Pen.For(k))),
-            .. singles.Select((name, k) => new Group(name, [Named(name)], Pen.For(populations.Length + k))),
-        ];
+        var groups = populations.Select(own => own with { Members = Left(own.Members) })
+            .Select(own => (own.Label, own.Members))
+            .Concat(singles.Select(name => (Label: name, Members: Left([name]))))
+            .Select((own, k) => new Group(own.Label, [.. own.Members.Select(name => named[name])], Pen.For(k)));
+        return [.. groups.Where(group => group.Orbits is not [])];
     }
 
     private static Tile Elements(Group[] groups, string key, Func<OrbitState, double> value)

@@ -16,9 +16,14 @@ internal sealed class SweepColumns
 
     public SweepColumns(SweepTable table, IReadOnlyList<string> bodies)
     {
-        (this.table, this.bodies) = (table, bodies);
+        this.table = table;
         drawn = [.. table.Columns.Select(column => column.Name).TakeWhile(name => name != "t")];
-        bodies.ToList().ForEach(body => Find($"{body}.e_max"));
+        string[] all =
+        [
+            .. table.Columns.Where(column => ColumnNames.Leaf(column.Name) == "e_max")
+                .Select(column => ColumnNames.Owner(column.Name)),
+        ];
+        this.bodies = [.. Population.Chosen(all, bodies, "the sweep")];
     }
 
     public GridAxis[] Grids => [.. table.Grids];
@@ -78,7 +83,8 @@ internal sealed class SweepColumns
         bool isEven = Grids.Any(grid => grid.Key == name && !grid.Logarithmic) || column.Unit == "deg";
         return ruler with
         {
-            Words = ColumnNames.Of(name, Adjective(name, isDrawn)),
+            Words = ColumnNames.Of(name, Adjective(name, isDrawn))
+                + (column.RelativeTo is { } plane ? $" relative to {plane}" : ""),
             Scale = isEven ? AxisScale.Linear : ruler.Scale,
             Cut = isDrawn ? null : ruler.Cut,
         };

@@ -98,6 +98,47 @@ let private laws = [
         near 1e-8 (lastOf newtonian 250.0 system).["p"].Node.Radians last["p"].Node.Radians
     }
 
+    test "a law for a takes the place of mass loss only while it acts, and then warns" {
+        let loss = Change.Linear("star.mass", 0.6, years 6e7, years 5e7)
+        let ends (law: Change) =
+            let system = around heavy [ body "p" 0.0 5.0 0.3 flat ] |> changing [ law; loss ]
+            let summary = summarize newtonian (over 1e8 2) system
+            for time in [ 1e7; 5.5e7; 7.5e7 ] do
+                let rest = PlanetarySystem.at (lastOf newtonian time system) system |> ok
+                within 1e-8 summary.Last["p"].A.Au (lastOf newtonian (1e8 - time) rest).["p"].A.Au
+            summary.Last["p"].A.Au, List.contains WarningCode.LeftOut (codesOf summary)
+
+        for law, a, warns in
+            [
+                linear "body.p.a" 3.0 1e6, 10.0, false
+                Change.Linear("body.p.a", 3.0, years 2e9, years 1e9), 50.0 / 3.0, false
+                Change.Linear("body.p.a", 3.0, years 8e7, years 7e7), 3.0, false
+                linear "body.p.a" 5.0 1e6, 50.0 / 3.0, false
+                linear "body.p.a" 5.0 7e7, 5.0, true
+                linear "body.p.a" 3.0 5.5e7, 6.5, true
+            ] do
+            let found, isWarned = ends law
+            within 1e-8 a found
+            Expect.equal isWarned warns "the warning"
+    }
+
+    test "a J2 with a law of its own ignores the spin, even if the law is constant or has ended" {
+        let figure = { oblate.Star.Figure with RotationPeriod = Nullable(years 0.01); Inertia = Nullable 0.1 }
+        let steady = around { sun with Figure = figure } (List.ofSeq oblate.Bodies)
+        let node duration system = (lastOf newtonian duration system).["p"].Node.Radians
+        let system = steady |> changing [ linear "star.rotation_period" 0.04 1000.0; linear "star.j2" 1e-4 100.0 ]
+        near 1e-8 (node 1000.0 steady) (node 1000.0 system)
+        near 1e-8 (node 1000.0 steady) (PlanetarySystem.at (lastOf newtonian 400.0 system) system |> ok |> node 600.0)
+    }
+
+    test "a run back in time warns that a law does not act" {
+        let warns duration =
+            summarize newtonian (over duration 2) (oblate |> changing [ linear "star.j2" 2e-4 100.0 ])
+            |> codesOf
+            |> List.contains WarningCode.LeftOut
+        Expect.equal (warns -100.0, warns 100.0) (true, false) "the warnings"
+    }
+
     test "a growing star engulfs a planet when its surface meets the pericentre" {
         let summary =
             around { sun with Figure = { Figure.Point with Radius = Length.FromAu 0.01 } } [
@@ -158,5 +199,29 @@ let private quality = [
     }
 ]
 
+/// A spin that tides have locked when the change begins must end as one that is followed in full.
+let private lockedSpins = [
+    let figure = {
+        Figure.Point with
+            Radius = Length.FromAu 6.2e-4
+            K2 = Nullable 0.4
+            Inertia = Nullable 0.25
+            RotationPeriod = Nullable(Duration.FromDays 2.0)
+            TimeLag = Nullable(Duration.FromSeconds 1.0)
+    }
+
+    for key, target, span in [ "a", 0.3, 1e2; "a", 0.3, 1e4; "a", 0.3, 2e5; "time_lag", 0.0, 5e4; "k2", 0.0, 5e4 ] do
+        test $"a locked spin is freed in time when {key} goes to {target} in {span} yr" {
+            let system =
+                around sun [ { body "b" 1e-3 0.04 0.2 flat with Figure = figure } ]
+                |> changing [ Change.Linear($"body.b.{key}", target, years (1e5 + span), years 1e5) ]
+            let auto = summarize newtonian (over 3e5 2) system
+            let full = lastOf { newtonian with Spins = SpinTreatment.Full } 3e5 system
+            Expect.equal auto.Outcome Outcome.Completed "the outcome"
+            within 3e-3 full.Spins[0].RotationPeriod.Value.Years auto.Last.Spins[0].RotationPeriod.Value.Years
+            within 1e-4 full["b"].A.Au auto.Last["b"].A.Au
+        }
+]
+
 [<Tests>]
-let tests = testList "changes" (laws @ quality)
+let tests = testList "changes" (laws @ quality @ lockedSpins)

@@ -8,7 +8,6 @@ open Secular
 open Secular.Core
 
 let private modelsOf (pairs: PairModel seq) = [ for pair in pairs -> pair.Kind, pair.Order ]
-let private codes (summary: RunSummary) = [ for warning in summary.Warnings -> warning.Code ]
 let private kozai = around sun [ body "b" 1e-3 5.0 0.01 (70.0, 0.0, 45.0); body "c" 0.04 100.0 0.3 flat ]
 let private eccentric =
     around sun [ body "b" 3e-5 1.0 0.25 (20.0, 0.0, 60.0); body "c" 4.5e-5 2.87 0.3 (8.0, 180.0, 200.0) ]
@@ -93,10 +92,10 @@ let tests =
             for model in [ compact 4; multipoles 3 ] do
                 let summary = summarize model (over 1e4 2) eccentric
                 Expect.equal
-                    (summary.Pairs[0].Kind, codes summary)
+                    (summary.Pairs[0].Kind, codesOf summary)
                     (model.Pairs, [ WarningCode.OutsideExpansion ])
                     "kept"
-            Expect.isEmpty (codes (summarize (multipoles 3) (over 3e6 2) kozai)) "a valid expansion"
+            Expect.isEmpty (codesOf (summarize (multipoles 3) (over 3e6 2) kozai)) "a valid expansion"
         }
 
         test "a named model that fails only later warns then" {
@@ -112,7 +111,7 @@ let tests =
                         ImmutableArray.Create { First = "b"; Second = "c"; Kind = PairKind.Compact; Order = Nullable 2 }
             }
             let warns years =
-                codes (summarize model (over years 2) system) |> List.contains WarningCode.OutsideExpansion
+                codesOf (summarize model (over years 2) system) |> List.contains WarningCode.OutsideExpansion
             Expect.equal (warns 10.0, warns 1e6) (false, true) "before and after"
         }
 

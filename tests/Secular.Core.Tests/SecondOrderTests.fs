@@ -10,7 +10,6 @@ open Secular.Core
 let private order = PlanetarySystem.withMassOrder
 let private osculating = PlanetarySystem.withElementKind ElementKind.Osculating
 let private result model run system = Simulation.create model run system |> Simulation.run ignore |> ok
-let private codes (summary: RunSummary) = [ for warning in summary.Warnings -> warning.Code ]
 
 /// Lie's series of a system's two orbits, with Kepler's mean motions.
 let private undamped (system: PlanetarySystem) =
@@ -179,7 +178,7 @@ let private resonances = [
                 Expect.isLessThan summary.Steps (30L * plain) $"{ratio}, {offset}: steps"
                 below 1e-12 summary.ConstraintError
                 if abs offset < 1e-3 || ratio < 3.0 then
-                    Expect.contains (codes summary) WarningCode.NearResonance $"{ratio}, {offset}"
+                    Expect.contains (codesOf summary) WarningCode.NearResonance $"{ratio}, {offset}"
     }
 
     test "circular orbits away from a resonance are trusted" {
@@ -207,7 +206,7 @@ let private resonances = [
                 newtonian
                 (over 1.0 2)
                 (around earth [ body "Moon" 3.7e-8 0.00257 0.055 (5.0, 0.0, 0.0); body "Sun" 1.0 1.0 0.0167 flat ])
-        Expect.equal (codes summary) [ WarningCode.WeakHierarchy ] "warnings"
+        Expect.equal (codesOf summary) [ WarningCode.WeakHierarchy ] "warnings"
     }
 ]
 

@@ -91,6 +91,23 @@ let private answers = [
         below 1e-5 (error 1e-3)
         within 0.01 100.0 (error 1e-2 / error 1e-3)
     }
+
+    test "two massive bodies that are apart keep their second order" {
+        let system = around sun [ body "B" 0.4 10.0 0.3 flat; body "q" 1e-3 70.0 0.2 (20.0, 0.0, 50.0) ]
+        let last system = vectorsOf (summarize newtonian (over 1e5 2) system).Last
+        let shift = distance (last system) (last (firstOrder system))
+        below (0.01 * shift) (distance (last system) (last (softened 1e-3 system)))
+    }
+
+    test "a softening near the size of a massive orbit is warned of, inside a particle or outside it" {
+        let warns length a =
+            around sun [ body "p" 0.0 a 0.3 flat; body "b" 1e-4 100.0 0.1 flat ]
+            |> softened length
+            |> summarize newtonian (over 1e3 2)
+            |> codesOf
+            |> List.contains WarningCode.OutsideExpansion
+        Expect.equal [ warns 30.0 80.0; warns 30.0 120.0; warns 3.0 80.0 ] [ true; true; false ] "the warnings"
+    }
 ]
 
 let private invariants = [

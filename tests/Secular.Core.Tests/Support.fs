@@ -48,6 +48,7 @@ let multipoles order = { newtonian with Pairs = PairKind.Hierarchical; Multipole
 let rings accuracy = { newtonian with Pairs = PairKind.Rings; Accuracy = accuracy }
 let over years samples = { RunSettings.For(Duration.FromYears years) with Samples = samples }
 let summarize model run system = Evolution.summarize model run system |> ok
+let codesOf (summary: RunSummary) = [ for warning in summary.Warnings -> warning.Code ]
 let evolve model run system = Evolution.samples model run system |> ok |> Array.ofSeq
 let evaluate model system = Dynamics.evaluate model system |> ok
 

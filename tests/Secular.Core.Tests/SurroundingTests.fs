@@ -12,7 +12,6 @@ open Secular.Core.Tests.Generators
 let private au, suns, years = Length.FromAu, Mass.FromSuns, Duration.FromYears
 let private pole = Vector3D(0.0, 0.0, 1.0)
 let private pull (d: Vector3D) = d / (d.Dot d * d.Norm)
-let private codesOf (summary: RunSummary) = [ for warning in summary.Warnings -> warning.Code ]
 
 let private disc mass (inner, outer) thickness =
     Disc("gas", suns mass, au inner, au outer, isFixed = true, aspectRatio = thickness)
@@ -158,7 +157,7 @@ let private galactic = [
 ]
 
 let private passing time q speed =
-    Flyby("f", years time, suns 0.8, au q, speed, degrees 50.0, degrees 30.0, degrees 70.0)
+    Flyby($"f{time}", years time, suns 0.8, au q, speed, degrees 50.0, degrees 30.0, degrees 70.0)
 
 let private visited flybys =
     around sun [ body "b" (Mass.FromJupiters 1.0).Suns 5.0 0.4 flat ]
@@ -199,6 +198,27 @@ let private flybys = [
             |> codesOf
             |> List.contains WarningCode.CloseFlyby
         Expect.equal (warns 25.0 1.0, warns 100.0 40.0, warns 150.0 1.0) (true, true, false) "the warnings"
+    }
+
+    test "a flyby that comes near a disc is warned of" {
+        let warns outer =
+            visited [ passing 2e4 150.0 1.0 ]
+            |> PlanetarySystem.withDiscs [ Disc("gas", Mass.FromSuns 1e-3, au 20.0, au outer) ]
+            |> ok
+            |> summarize newtonian (over 4e4 2)
+            |> codesOf
+            |> List.contains WarningCode.CloseFlyby
+        Expect.equal (warns 300.0, warns 30.0) (true, false) "the warnings"
+    }
+
+    test "an automatic run is secular between two close flybys and after them" {
+        let result =
+            visited [ passing 1e6 20.0 1.0; passing 3e6 20.0 1.0 ]
+            |> Simulation.create newtonian { over 5e6 2 with Method = Method.Auto }
+            |> Simulation.run ignore
+            |> ok
+        let expected = [ Method.Vector; Method.NBody; Method.Vector; Method.NBody; Method.Vector ]
+        Expect.equal [ for stage in result.Stages -> stage.Method ] expected "the stages"
     }
 ]
 

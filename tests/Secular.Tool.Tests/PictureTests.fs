@@ -27,6 +27,18 @@ let private saved (scratch: Scratch) (options: string list) =
     |> ignore
     fun (args: string list) -> [ "plot"; scratch.Path "run.csv"; "--out"; scratch.Path "a.svg" ] @ args
 
+/// Of these ten particles, the four inner ones cross the planet's orbit from the start.
+let private thinned =
+    """
+star = { mass = "1 Msun" }
+body = [
+    { name = "b", mass = "1 Mjup", a = 5, e = 0.1 },
+    { name = "p", count = 10, mass = 0, a = { values = [5.1, 5.2, 5.3, 5.4, 31, 32, 33, 34, 35, 36] } },
+    { name = "c", mass = "1 Mjup", a = 200, relative_to = "b", inclination = { uniform = [0, 20] } },
+]
+run = { duration = 100, samples = 2 }
+"""
+
 let private words (scratch: Scratch) (args: string list) =
     succeed args |> ignore
     ChartTests.texts (File.ReadAllText(scratch.Path "a.svg"))
@@ -61,6 +73,20 @@ let tests =
                     "Longitude of the node, disc − b (°)"
                 ]
             }
+
+        test "what is left of a population is still one, and its name chooses it" {
+            use scratch = new Scratch()
+            let file = scratch.Write("thinned.toml", thinned)
+            let plot source args = [ "plot"; scratch.Path source; "--out"; scratch.Path "a.svg" ] @ args
+            succeed [ "run"; file; "--out"; scratch.Path "run.csv" ] |> ignore
+            Expect.contains (words scratch (plot "run.csv" [ "--at"; "end" ])) "p (6 bodies)" "the legend"
+            refuse "had been retired" (plot "run.csv" [ "--at"; "end"; "--body"; "p-2" ])
+            refuse "is a population" [ "portrait"; file; "--body"; "p"; "--out"; scratch.Path "a.svg" ]
+
+            succeed [ "sweep"; file; "--members"; "3"; "--out"; scratch.Path "sweep" ] |> ignore
+            let shares = words scratch (plot "sweep" [ "--x"; "body.c.inclination"; "--y"; "outcome"; "--body"; "p" ])
+            Expect.containsAll shares [ "lost a body"; "Initial inclination of c relative to b (°)" ] "its text"
+        }
 
         test "a request that cannot be drawn is refused with its cause" {
             use scratch = new Scratch()

@@ -29,6 +29,10 @@ let private disc (planets: string) =
 let private one = planet "p" "a = 1; e = 0.1; inclination = 5"
 let private two = planet "q" "a = 0.3; e = 0.05; node = 90; inclination = 2" + one
 
+let private restless =
+    "[[change]]\nkey = 'star.mass'\nto = '0.8 Msun'\nuntil = '150 kyr'\n"
+    + "[[flyby]]\nname = 'f'\ntime = '66 kyr'\nmass = '1 Msun'\npericenter = 300\nspeed = '1 km/s'\ninclination = 40\n"
+
 let private outcome (steer: Simulation -> Simulation) (file: SystemFile) =
     let samples = ResizeArray<Sample>()
     let keep (report: Report) =
@@ -47,6 +51,7 @@ let private parts = [
         [
             "one planet", one, []
             "two planets, which lead the parts", two, []
+            "a star that loses mass, and a flyby", two + restless, []
             "a run backward", two, [ "run.duration=-100 kyr" ]
             "a spinning star",
             two,
@@ -72,6 +77,15 @@ let private parts = [
         }
 
         test $"a divided run resumes bit for bit: {name}" { resumesExactly file.Value }
+
+    test "where the parts rest and meet alters no path" {
+        let last samples =
+            SystemFile.Parse(disc (two + restless), [ $"run.samples={samples}" ])
+            |> outcome id
+            |> fst
+            |> List.last
+        Expect.equal (largest inVectors [ last 2 ] [ last 41 ]) 0.0 "the distance"
+    }
 
     test "a particle's path does not depend on a fast one beside it, and nor does its cost" {
         let fast = "[[body]]\nname = 'fast'\nmass = 0\na = 0.3\ne = 0.1\ninclination = 75\n"

@@ -148,6 +148,25 @@ let private imports = [
             below 1e-6 "the error of the longitude at conjunction" (longitude b - 270.0)
     }
 
+    test "error bars that reach a crossing are warned of" {
+        use scratch = new Scratch()
+        let warns (bar: float) =
+            let rows =
+                "pl_name,hostname,pl_orbper,pl_bmassj,pl_orbeccen,pl_orbeccenerr1,pl_orbeccenerr2,st_mass\n"
+                + $"X b,X,400,1,0.2,{bar},-{bar},1\nX c,X,1100,1,0.25,{bar},-{bar},1\n"
+            (secular [ "import"; scratch.Write("c.csv", rows); "--uncertainties" ]).Error.Contains "start crossed"
+        Expect.equal (warns 0.1, warns 0.01) (true, false) "the warnings"
+    }
+
+    test "a time of pericentre that errs like the argument leaves the longitude e times that error" {
+        use scratch = new Scratch()
+        let rows =
+            "pl_name,hostname,pl_orbper,pl_bmassj,pl_orbeccen,pl_orblper,pl_orblpererr1,pl_orblpererr2,"
+            + "pl_orbtper,pl_orbtpererr1,pl_orbtpererr2,st_mass\nX b,X,100,1,0.25,100,40,-40,2455000,10,-10,1\n"
+        let file = (secular [ "import"; scratch.Write("c.csv", rows); "--uncertainties" ]).Out
+        Expect.stringContains file "mean_longitude = { normal = [280, 9" "a quarter of 36 degrees"
+    }
+
     test "without error bars, --uncertainties says that it changes nothing" {
         let reply =
             secular [ "import"; inRepository "examples/catalogue.csv"; "--system"; "Example-2"; "--uncertainties" ]

@@ -59,12 +59,14 @@ module internal Epoch =
         |> List.filter (fun knot -> (knot - past) * duration > 0.0)
         |> List.fold (fun nearest knot -> if abs knot < abs nearest then knot else nearest) duration
 
-    /// Whether a track changes too much between two times. What only multiplies a term may pass through 0.
-    let private isSteep (from: float) (until: float) (track: Track) : bool =
+    /// Whether a track changes too much between two times. What only multiplies a term may pass through 0. In a
+    /// body's figure it does so by many epochs, as it decides whether the spin may follow its equilibrium.
+    let private isSteep (first: Hierarchy) (from: float) (until: float) (track: Track) : bool =
         let before, after, knots = track.At from, track.At until, track.Knots
         let isFactor = List.contains track.Varying [ Varying.DiscMass; Varying.J2; Varying.K2; Varying.TimeLag ]
         let floor =
-            if isFactor then infinity
+            if isFactor && (track.Varying.IsDiscMass || track.Owner = first.Star.Name) then infinity
+            elif isFactor then 1e-3 * track.Largest
             elif track.Varying.IsRadius then 1e-3 * max before after
             else 0.0
         let isDecaying = until > knots[knots.Length - 2] && from < Array.last knots
@@ -91,7 +93,7 @@ module internal Epoch =
         let rec shorten (until: float) : float =
             let isLong =
                 abs (until - time) > 1e-12 * abs time
-                && (Array.exists (isSteep time until) first.Tracks || differ now (Hierarchy.aged until first))
+                && (Array.exists (isSteep first time until) first.Tracks || differ now (Hierarchy.aged until first))
             if isLong then shorten (time + 0.6 * (until - time)) else until
 
         let until = shorten (nextKnot first duration time)

@@ -81,10 +81,15 @@ let rates (setup: Setup) (accuracy: float) (inner: OrbitConstants, outer: OrbitC
                 yield! [ coupling * de; coupling * dj ]
     ]
 
-/// Whether a pair may start with a second-order term. That term is not softened, so it must be asked for.
-let mayBeCorrected (setup: Setup) (state: float[]) (inner: OrbitConstants, outer: OrbitConstants) : bool =
-    not (applies setup (inner, outer))
-    || (setup.System.MassOrder = MassOrder.Second && areApart setup state (inner.Index, outer.Index))
+/// Tells whether a pair may start with a second-order term. That term is not softened, so the orbits must be apart.
+/// Test particles and the rings of one population are there to cross, so for them it must also be asked for.
+let mayBeCorrected (setup: Setup) (state: float[]) : OrbitConstants * OrbitConstants -> bool =
+    let areFellows = Populations.fellowship setup.System
+    fun (inner: OrbitConstants, outer: OrbitConstants) ->
+        not (applies setup (inner, outer))
+        || (areApart setup state (inner.Index, outer.Index)
+            && (setup.System.MassOrder = MassOrder.Second
+                || (min inner.Mass outer.Mass > 0.0 && not (areFellows (inner, outer)))))
 
 /// The second-order terms, with those of softened pairs that have come near left out for good. It is the same array if
 /// none has.

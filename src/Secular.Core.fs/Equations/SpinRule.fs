@@ -54,7 +54,18 @@ type internal SpinRule(hierarchy: Hierarchy, spin: Spin, accuracy: float, durati
         struct (f2 / (f1 * firstSpin * l3), firstRelaxation * lag * f1 / (l3 * l3 * l3 * l3))
 
     /// The equations of a locked rate do not follow masses that change.
-    let mayLock = (Adiabatic.massTracks hierarchy orbit.Index).IsEmpty
+    let mayLock = (hierarchy.MassTracks () orbit.Index).IsEmpty
+
+    /// The rate at which a law for the semimajor axis changes the pseudo-synchronous rate, over that rate.
+    let pace =
+        hierarchy.TrackOf(orbit.Index, Varying.Axis)
+        |> Option.fold (fun _ track -> 1.5 * abs (track.Rate hierarchy.Time / track.At hierarchy.Time)) 0.0
+
+    /// The highest mode that the changes allow. A step would show that only after it had crossed them.
+    let highest (relaxation: float) : SpinMode =
+        if firstPrecession + relaxation = 0.0 then SpinMode.Free
+        elif mayLock && pace < 0.2 * allowed * relaxation then SpinMode.Locked
+        else SpinMode.Aligned
 
     /// Puts the spin in its equilibrium, and gives the orbit the angular momentum that this frees.
     let settle (next: SpinMode) (state: float[]) =
@@ -113,17 +124,24 @@ type internal SpinRule(hierarchy: Hierarchy, spin: Spin, accuracy: float, durati
             | _ when forced > harmless || (isTried && fast * h < 20.0 && relaxation * h < 1.0) -> SpinMode.Free
             | SpinMode.Aligned ->
                 let isThere = abs (own / target - 1.0) < 0.1 * allowed && own < 0.1 * leverage * size
-                if mayLock && isRested && relaxation * h > 1.0 && isThere then SpinMode.Locked else mode
+                if isRested && relaxation * h > 1.0 && isThere then SpinMode.Locked else mode
             | _ when lag > 0.2 * allowed || (isTried && relaxation * h < 20.0) -> SpinMode.Aligned
             | _ -> mode
 
         {
             regime with
-                Next = next
+                Next = min next (highest relaxation)
                 Since = regime.Since + 1L
                 AxisTime = regime.AxisTime + (if mode <> SpinMode.Free then h else 0.0)
                 RateTime = regime.RateTime + (if mode = SpinMode.Locked then h else 0.0)
         }
+
+    /// At the start of the epoch that the rule is made for: calls for a lower mode if its changes do not allow this one.
+    member _.Anticipate(regime: SpinRegime, state: float[]) : SpinRegime =
+        let length = state[lengthRow]
+        let e, j = (State.vectorAt state row).Norm / length, (State.vectorAt state (row + 3)).Norm / length
+        let struct (_, relaxation) = equilibrium (e * e) j length
+        { regime with Next = min regime.Next (highest relaxation) }
 
     /// Between steps: takes up the mode that the last one called for, and moves the variables to its equilibrium.
     member _.Settle(regime: SpinRegime, state: float[]) : SpinRegime =

@@ -39,6 +39,19 @@ let private ofFlyby (accuracy: float) (path: Hyperbola) (orbit: OrbitConstants *
             $"At t = {path.Flyby.Time.Years:G6} yr the flyby \"{path.Flyby.Name}\" {own}. Use method = \"auto\", which follows it by N-body."
 ]
 
+/// A flyby's torque on a disc is a quadrupole's, and leaves the disc flat and whole.
+let private onDiscs (hierarchy: Hierarchy) (path: Hyperbola) : Warning list = [
+    for spin in hierarchy.Spins do
+        for disc, _ in Option.toList spin.Disc do
+            let ratio = path.Flyby.Pericenter.Au / disc.Outer.Au
+            // A disc that has all but dispersed no longer matters.
+            let most = hierarchy.Tracks |> Array.tryFind (fun own -> own.Varying.IsDiscMass && own.Owner = disc.Name)
+            if ratio < 4.0 && spin.Mass > 1e-3 * (most |> Option.fold (fun _ own -> own.Largest) 0.0) then
+                Warnings.general WarningCode.CloseFlyby
+                <| Validation.text
+                    $"At t = {path.Flyby.Time.Years:G6} yr the flyby \"{path.Flyby.Name}\" comes within {ratio:G2} times the outer radius of the disc \"{disc.Name}\", and its torque needs 4. So near a star would warp the disc or cut it off; give the disc a smaller outer radius."
+]
+
 /// The warnings of the flybys that are near at a time: within 30 times their pericentre or an orbit's size.
 let near (setup: Setup) (isRetired: int -> bool) (time: float) (state: float[]) : Warning list = [
     for path in setup.Hierarchy.Flybys do
@@ -57,6 +70,7 @@ let foreseen (setup: Setup) (state: float[]) : Warning list = [
         let time = path.Flyby.Time.Years
         if time * duration >= 0.0 && abs time <= abs duration then
             let met = Hierarchy.aged time first
+            yield! onDiscs met path
             for orbit in met.At(Adiabatic.stretch first met >> sqrt).Orbits do
                 yield! ofFlyby setup.Model.Accuracy path (orbit, orbit.A * (1.0 + (State.e state orbit.Index).Norm))
 ]

@@ -10,11 +10,7 @@ open Secular
 type internal SoftenedDoubts(setup: Setup) =
     let hierarchy, length = setup.Hierarchy, SoftenedPairs.length setup
     let places = lazy (readOnlyDict [ for orbit in hierarchy.Orbits -> orbit.Name, orbit.Index ])
-    let populationOf = lazy (Populations.finder setup.System)
-
-    let areFellows (inner: OrbitConstants, outer: OrbitConstants) : bool =
-        let own = populationOf.Value inner.Name
-        own.IsSome && own = populationOf.Value outer.Name
+    let areFellows = Populations.fellowship setup.System
 
     let isDoubtful (state: float[]) (inner: OrbitConstants, outer: OrbitConstants) : bool =
         SoftenedPairs.areApart setup state (inner.Index, outer.Index) && not (areFellows (inner, outer))
@@ -32,15 +28,16 @@ type internal SoftenedDoubts(setup: Setup) =
     /// From far away, softening takes 2b² from the a² in a ring's quadrupole.
     let blurred (pairs: (OrbitConstants * OrbitConstants)[]) : Warning list =
         pairs
-        |> Seq.filter (fun (inner, outer) ->
-            inner.Mass > 0.0 && length > 0.2 * inner.A && not (areFellows (inner, outer)))
-        |> Seq.map (fst >> _.Name)
+        |> Seq.filter (areFellows >> not)
+        |> Seq.map (fun (inner, outer) -> if inner.Mass > 0.0 then inner else outer)
+        |> Seq.filter (fun ring -> length > 0.2 * ring.A)
+        |> Seq.map _.Name
         |> Seq.distinct
         |> List.ofSeq
         |> Warnings.about
             WarningCode.OutsideExpansion
             (Validation.text
-                $"the softening of {length:G4} au is over a fifth of the semimajor axis, which falsifies the pull on outer bodies. Lower model.softening, or give those pairs the kind \"hierarchical\" or \"compact\", which is not softened.")
+                $"the softening of {length:G4} au is over a fifth of the semimajor axis, which falsifies the pull on other bodies. Lower model.softening, or give those pairs the kind \"hierarchical\" or \"compact\", which is not softened.")
 
     /// Whether a hit is a stop.
     member _.Counts(hit: Hit) : bool =
@@ -51,12 +48,15 @@ type internal SoftenedDoubts(setup: Setup) =
     member _.Keep (state: float[]) (warnings: Warning list) : Warning list =
         if length > 0.0 then List.filter (holds state) warnings else warnings
 
-    /// The warnings that softening adds at the start. Its pairs are of first order unless the second is asked for.
+    /// The warnings that softening adds at the start. A pair with a second-order term has its own.
     member _.Opening(state: float[]) : Warning list = [
         let pairs = if length > 0.0 then Array.filter (SoftenedPairs.applies setup) hierarchy.Pairs else [||]
         yield! blurred pairs
         if setup.System.MassOrder = MassOrder.Auto then
-            for inner, outer in Array.filter (isDoubtful state) pairs do
+            let mayBeCorrected = SoftenedPairs.mayBeCorrected setup state
+            let isFirstOrder (pair: OrbitConstants * OrbitConstants) =
+                not (mayBeCorrected pair && setup.MayBeSecondOrder pair)
+            for inner, outer in pairs |> Array.filter (fun pair -> isDoubtful state pair && isFirstOrder pair) do
                 let shape = Envelope.at state inner.Index outer.Index
                 for code, message in AveragingError.firstOrderDoubts setup.Model inner outer shape do
                     Warnings.ofPair code inner outer message

@@ -166,14 +166,13 @@ let started (parts: Parts) : Parts =
     |> Array.filter (fun change -> change.Law = ChangeLaw.Table)
     |> Array.fold start parts
 
-/// The track of each quantity that does vary.
+/// The track of each quantity that has a change, as if nothing else changed.
 let tracks (parts: Parts) : Track[] =
     parts.Added.Changes
     |> Array.groupBy _.Key
     |> Array.map (fun (key, changes) ->
         let target = (Track.parse parts.Central.Name key).Value
-        Track.create target (given parts target).Value changes)
-    |> Array.filter (fun track -> Array.min track.Values < Array.max track.Values)
+        Track.create target (given parts target).Value (fun _ -> 1.0, 0.0) changes)
 
 /// Whether a run's variables carry a quantity, since tides may add to its change.
 let private isCarried (track: Track) : bool =
@@ -195,6 +194,10 @@ let advanced (time: float) (tracks: Track[]) (parts: Parts) : Parts =
         |> Array.tryFind (fun track -> track.Key = change.Key)
         |> Option.bind (fun track ->
             let actual = (given parts (track.Owner, track.Varying)).Value
-            Track.resumed time (if isCarried track then actual / track.At time else 1.0) change)
+            match Track.resumed time (if isCarried track then actual / track.At time else 1.0) change with
+            // After its last law, a J2 still does not follow the spin. A law that changes nothing says so.
+            | None when track.Varying = Varying.J2 && snd (Track.span change) = Array.last track.Knots ->
+                Some { change with Law = ChangeLaw.Linear; From = 0.0; Ending = 1.0 }
+            | rest -> rest)
 
     aged time present { parts with Added = { parts.Added with Changes = Array.choose left parts.Added.Changes } }

@@ -80,6 +80,14 @@ type internal Hierarchy = {
             else own = orbit || (own < orbit && this.Convention = MassConvention.Jacobi)
         body = host || under body
 
+    /// Gives the tracks of the masses that an orbit holds.
+    member this.MassTracks() : int -> Track list =
+        let varying = [
+            for body in -1 .. (if this.Tracks.Length > 0 then this.Orbits.Length else -1) - 1 do
+                for track in Option.toList (this.TrackOf(body, Varying.Mass)) -> body, track
+        ]
+        fun (orbit: int) -> varying |> List.filter (fun (body, _) -> this.Holds(orbit, body)) |> List.map snd
+
     /// An orbit, and one that it lies inside. The outer one's `Mass` is that of its far side.
     member this.Pair(inner: int, outer: int) : OrbitConstants * OrbitConstants =
         this.Orbits[inner], (if this.IsSatellite(inner, outer) then this.Orbits[outer].Reversed else this.Orbits[outer])
@@ -149,7 +157,7 @@ module internal Hierarchy =
                     Figure = hierarchy.FigureOf body
                     Quality = defaultArg (Additions.valueOf added.QualityFactors name) 0.0
                     J4 = defaultArg (Additions.valueOf added.J4s name) 0.0
-                    FollowsRotation = hierarchy.TrackOf(body, Varying.J2).IsNone
+                    FollowsRotation = added.Changes |> Array.forall (_.Key >> (<>) (hierarchy.PathOf body + ".j2"))
             }
 
         let ofDisc (disc: DiscData) : Spin =
@@ -256,12 +264,32 @@ module internal Hierarchy =
             }
             { moved with Spins = spinsOf moved }
 
+    /// A track as a run follows it; none if it is constant. While no law acts, a semimajor axis keeps its a (M + m).
+    let private followed (hierarchy: Hierarchy) (track: Track) : Track option =
+        let orbit = hierarchy.Orbits |> Array.tryFind (fun own -> track.Varying.IsAxis && own.Name = track.Owner)
+
+        match orbit, orbit |> Option.map (_.Index >> hierarchy.MassTracks()) with
+        | Some own, Some(_ :: _ as masses) ->
+            let drift (time: float) =
+                let total = own.Total.Suns + (masses |> List.sumBy (fun mass -> mass.At time - mass.At 0.0))
+                struct (1.0 / total, -(masses |> List.sumBy _.Rate(time)) / (total * total))
+            hierarchy.Additions.Changes
+            |> Array.filter (fun change -> change.Key = track.Key)
+            |> Track.create (track.Owner, track.Varying) own.A drift
+            |> Some
+        | _ -> Some track |> Option.filter _.Varies
+
     /// A new hierarchy with what its system has beyond the bodies.
     let furnished (additions: Additions) (tracks: Track[]) (bare: Hierarchy) : Hierarchy =
         if additions = Additions.Nothing then
             bare
         else
-            let own = { bare with Additions = additions; Tracks = tracks }
+            let varying = {
+                bare with
+                    Additions = additions
+                    Tracks = Array.filter (fun (own: Track) -> own.Varies) tracks
+            }
+            let own = { varying with Tracks = Array.choose (followed varying) tracks }
             let path (flyby: FlybyData) =
                 let met = aged flyby.Time.Years own
                 let total = met.Star.Mass.Suns + (met.Bodies |> Seq.sumBy _.Mass.Suns)

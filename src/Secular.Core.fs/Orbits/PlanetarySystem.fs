@@ -127,7 +127,10 @@ type PlanetarySystem internal (traits: Traits, star: Star, bodies: ImmutableArra
                 raise (Collections.Generic.KeyNotFoundException $"This system has no \"{key}\" that can vary."))
 
     member internal _.Parts: Changing.Parts = parts.Value
-    member internal _.Tracks: Track[] = tracks.Value
+
+    /// The track of each quantity that has a change, even if it is constant.
+    member internal _.Tracks: Track[] = Array.append jacobi.Value.Tracks tracks.Value |> Array.distinctBy _.Key
+
     member internal _.Traits: Traits = traits
     /// The central body.
     member _.Star: Star = star

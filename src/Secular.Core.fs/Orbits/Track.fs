@@ -17,6 +17,9 @@ type internal Varying =
     | Axis
     | DiscMass
 
+/// A value and its rate at any time.
+type internal Trend = float -> struct (float * float)
+
 /// The course of one quantity through all its changes. It is monotone and smooth between two knots.
 [<NoEquality; NoComparison>]
 type internal Track = {
@@ -25,8 +28,7 @@ type internal Track = {
     Owner: string
     Varying: Varying
     Knots: float[]
-    /// The value and its rate at a time.
-    Course: float -> struct (float * float)
+    Course: Trend
     /// An exponential law's time scale; infinite without one.
     Timescale: float
 } with
@@ -34,6 +36,8 @@ type internal Track = {
     member this.At(time: float) : float = let struct (value, _) = this.Course time in value
     member this.Rate(time: float) : float = let struct (_, rate) = this.Course time in rate
     member this.Values: float[] = Array.map this.At this.Knots
+    member this.Largest: float = this.Values |> Array.map abs |> Array.max
+    member this.Varies: bool = Array.min this.Values < Array.max this.Values
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Track =
@@ -72,7 +76,7 @@ module internal Track =
         | _ -> change.Times[0], Array.last change.Times
 
     /// Fritsch and Carlson's cubic has no extreme between two rows, so a positive table stays positive.
-    let ofTable (table: ChangeData) : float -> struct (float * float) =
+    let ofTable (table: ChangeData) : Trend =
         let first, last = span table
 
         // The library takes a slope under 1e-15 for none. A power of two makes every real one greater, without rounding.
@@ -90,15 +94,21 @@ module internal Track =
             elif time > last then Array.last table.Values, 0.0
             else curve.Interpolate time / scale, curve.Differentiate time / scale
 
+    /// The course of a quantity that has a value at a time, and keeps in proportion to a drift.
+    let private coasting (drift: Trend) (value: float) (since: float) : Trend =
+        let struct (first, _) = drift since
+        fun (time: float) -> let struct (own, rate) = drift time in value * (own / first), value * rate / first
+
     /// A law that follows an earlier course.
-    let private after (earlier: float -> struct (float * float)) (law: ChangeData) : float -> struct (float * float) =
+    let private after (drift: Trend) (earlier: Trend) (law: ChangeData) : Trend =
         let (from, until), struct (start, _) = span law, earlier law.From
+        let later = coasting drift law.To until
 
         fun (time: float) ->
             if time < from then
                 earlier time
             elif time >= until then
-                law.To, 0.0
+                later time
             elif law.Law = ChangeLaw.Linear then
                 let share = (time - from) / (until - from)
                 (1.0 - share) * start + share * law.To, (law.To - start) / (until - from)
@@ -107,8 +117,8 @@ module internal Track =
                 let left = exp -folds
                 left * start - Double.ExpM1(-folds) * law.To, (law.To - start) * left / law.Ending
 
-    /// The track of one key's changes, from the value that is given.
-    let create (owner: string, varying: Varying) (start: float) (changes: ChangeData[]) : Track =
+    /// The track of one key's changes, from the value that is given. While none acts, it keeps in proportion to a drift.
+    let create (owner: string, varying: Varying) (start: float) (drift: Trend) (changes: ChangeData[]) : Track =
         let laws, first = changes |> Array.sortBy _.From, changes[0]
         let isTable, ends = first.Law = ChangeLaw.Table, span >> fun (from, until) -> [| from; until |]
         {
@@ -116,7 +126,11 @@ module internal Track =
             Owner = owner
             Varying = varying
             Knots = if isTable then first.Times else Array.distinct (Array.collect ends laws)
-            Course = if isTable then ofTable first else Array.fold after (fun _ -> struct (start, 0.0)) laws
+            Course =
+                if isTable then
+                    ofTable first
+                else
+                    Array.fold (after drift) (coasting drift start 0.0) laws
             Timescale =
                 if (Array.last laws).Law = ChangeLaw.Exponential then
                     (Array.last laws).Ending

@@ -57,7 +57,7 @@ let private ofSurroundings (setup: Setup) : InputError list = [
         if duration < first - 1e-12 * abs first || duration > last + 1e-12 * abs last then
             Validation.fault
                 $"change.{change.Name}.table"
-                $"the table of {change.Key} goes from {first:G9} to {last:G9} yr, but the run goes to {duration:G9} yr; shorten run.duration"
+                $"the table of {change.Key} goes from {first:G9} to {last:G9} yr, but the run goes to {duration:G9} yr; extend the table, or keep run.duration within it"
 
     yield! insideDiscs hierarchy
 

@@ -110,8 +110,13 @@ let private trial (token: CancellationToken) (from: float) (setup: Setup) : Verd
     if first.IsSome then
         advance (2.0 * clear) isInstability
 
+    // A flyby that is still to come says nothing of the system. It gets its own hand-over.
+    let isAhead (warning: Warning) = warning.Code = WarningCode.CloseFlyby && clear > 0.0
+
     match first, firstDoubt run with
-    | Some _, Some last when isInstability last -> if clear > 0.0 then Fading setup else Unstable(reasonOf last.Message)
+    | Some warning, _ when isAhead warning -> Trusted setup
+    | Some _, Some last when isInstability last && not (isAhead last) ->
+        if clear > 0.0 then Fading setup else Unstable(reasonOf last.Message)
     | Some warning, _ ->
         let plain () =
             Setup.create setup.Model setup.Run (PlanetarySystem.withCalibration None setup.System)

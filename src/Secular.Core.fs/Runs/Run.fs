@@ -99,7 +99,7 @@ type internal Run
                     List.iter record.Warn (Encounters.near setup record.IsRetired origin.Time state)
                     if not origin.HandsOver then
                         List.iter record.Warn (Encounters.foreseen setup state)
-                    List.iter record.Warn (FastChanges.warnings hierarchy settings.Duration.Years)
+                    List.iter record.Warn (ChangeWarnings.all hierarchy settings.Duration.Years)
                 else
                     List.iter record.Warn (Encounters.ofNBody hierarchy state)
                 apply (detector.FindStops())

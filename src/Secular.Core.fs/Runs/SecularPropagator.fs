@@ -157,6 +157,8 @@ type internal SecularPropagator
                 adopt at (Epoch.chooseAgain chosen judge seen integrator.Steps state regime)
             if obj.ReferenceEquals(regime, earlier) then
                 switch at 0.0
+            let anticipate (rule: SpinRule) (own: SpinRegime) = rule.Anticipate(own, at)
+            regime <- { regime with Spins = Array.map2 anticipate present.SpinRules regime.Spins }
         integrator.StopAt(epoch.Value.Ends, Epoch.longestStep present.Hierarchy integrator.Time epoch.Value)
 
     let prepare (retired: Set<int>) =

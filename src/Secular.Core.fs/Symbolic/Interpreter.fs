@@ -37,12 +37,7 @@ let run (tape: Tape) (parameters: float[]) (variables: int -> int -> float) : fl
 
 /// Evaluates a tape for so many cases at once, a multiple of a row's lanes. `leaf` writes a parameter's or a variable's
 /// values to an array from an index on. `read` is lent the values of all nodes, one node after the other.
-let private runCases
-    (tape: Tape)
-    (count: int)
-    (leaf: Node<int> -> float[] -> int -> unit)
-    (read: float[] -> 'T)
-    : 'T =
+let private runCases (tape: Tape) (count: int) (leaf: Node<int> -> float[] -> int -> unit) (read: float[] -> 'T) : 'T =
     Jit.optimise ()
     let width, values = Vector<float>.Count, ArrayPool<float>.Shared.Rent(tape.Nodes.Length * count)
     let inline at (i: int) (k: int) = Vector.LoadUnsafe(&values[i * count], unativeint k)

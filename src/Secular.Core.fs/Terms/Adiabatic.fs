@@ -1,6 +1,6 @@
 /// What changes with time do to the variables. An orbit that slowly loses mass, in all directions alike, keeps its
 /// shape and its a (M + m) (Jeans 1924, MNRAS 85, 2). That holds while the mass changes little within one turn. A law
-/// for a semimajor axis takes the place of that, and a law for a period of rotation changes the spin's rate.
+/// for a semimajor axis takes the place of that while it acts, and a law for a period of rotation changes the spin's rate.
 module internal Secular.Core.Adiabatic
 
 open Secular
@@ -21,14 +21,6 @@ let private spinUp: DecayTemplate = {
 
 let isExpansion (term: DissipativeTerm) : bool = term.Rates = expansion
 
-/// Gives the tracks of the masses that an orbit holds.
-let massTracks (hierarchy: Hierarchy) : int -> Track list =
-    let varying = [
-        for body in -1 .. (if hierarchy.Tracks.Length > 0 then hierarchy.Orbits.Length else -1) - 1 do
-            for track in Option.toList (hierarchy.TrackOf(body, Varying.Mass)) -> body, track
-    ]
-    fun (orbit: int) -> varying |> List.filter (fun (body, _) -> hierarchy.Holds(orbit, body)) |> List.map snd
-
 /// The a that the changes alone have given an orbit at a hierarchy's time, over its first.
 let stretch (first: Hierarchy) (now: Hierarchy) (orbit: int) : float =
     match first.TrackOf(orbit, Varying.Axis) with
@@ -37,7 +29,7 @@ let stretch (first: Hierarchy) (now: Hierarchy) (orbit: int) : float =
 
 let terms (_: Model) (hierarchy: Hierarchy) : DissipativeTerm list = [
     if hierarchy.Tracks.Length > 0 then
-        let time, held = hierarchy.Time, massTracks hierarchy
+        let time, held = hierarchy.Time, hierarchy.MassTracks()
         let growth (track: Track) = track.Rate time / track.At time
 
         for orbit in hierarchy.Orbits do

@@ -59,8 +59,7 @@ let fourthOrder (c: int -> Expr) (alpha: Expr) (x: Invariants) : Expr =
     + c 12 * (x.Tilt * x.EE' - x.EJ' * x.JE')
 
 /// The numbers that the paper's orders take from α: α and c1..c12.
-let private numbers (alpha: float) : float[] =
-    Array.init 13 (fun k -> if k = 0 then alpha else Laplace.c alpha k)
+let private numbers (alpha: float) : float[] = Array.init 13 (fun k -> if k = 0 then alpha else Laplace.c alpha k)
 
 /// ⟨a'/Δ⟩ to order 2 or 4, without its constant part.
 let private expansion (order: int) (number: int -> Expr) (x: Invariants) : Expr =
@@ -77,7 +76,10 @@ let polynomial (order: int) : int * (Expr list -> Expr) =
         direct * expansion order (fun i -> parameter (2 + i)) x
         + reflex * expansion order (fun i -> parameter (15 + i)) { x with EE' = -x.EE'; EJ' = -x.EJ' }
 
-    if order <= 4 then 28, both else CompactSeries.count order, CompactSeries.expansion order parameter
+    if order <= 4 then
+        28, both
+    else
+        CompactSeries.count order, CompactSeries.expansion order parameter
 
 /// The template of a polynomial in the invariants, with so many parameters. The expansion is about j·j' = +1, so a
 /// retrograde pair is folded.

@@ -21,6 +21,11 @@ public sealed class SweepColumn
     [JsonInclude]
     public bool Headline { get; private init; }
 
+    /// <summary>For a drawn angle of a body with <c>relative_to</c>, the body that it refers to; else null.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? RelativeTo { get; internal init; }
+
     /// <summary>The name with its unit, for people to read.</summary>
     public string Label => Unit.Length == 0 ? Name : $"{Name} ({Unit})";
 

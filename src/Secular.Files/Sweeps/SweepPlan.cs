@@ -43,7 +43,11 @@ internal sealed class SweepPlan
         _ = example.Run;
         layout = new(example.System);
 
-        columns.AddRange(example.Draws.Select(draw => new SweepColumn(draw.Key, draw.Unit)));
+        var planes = Template.RelativeKeys.ToDictionary();
+        columns.AddRange(example.Draws.Select(draw => new SweepColumn(draw.Key, draw.Unit)
+        {
+            RelativeTo = planes.GetValueOrDefault(draw.Key),
+        }));
         names.UnionWith(Template.DrawnKeys);
         Add("t", "yr", run => run.Summary.Time.Years, headline: true);
         AddStates(Migrates(example) ? [".obliquity", ".a"] : [".obliquity"]);

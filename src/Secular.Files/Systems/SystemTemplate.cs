@@ -125,6 +125,15 @@ public sealed class SystemTemplate
     internal IEnumerable<string> MinimumMassNames =>
         bodies.Specs.Where(body => body.HasMinimumMass).SelectMany(body => body.Names);
 
+    /// <summary>The keys of the angles that refer to another body's plane, each with that body.</summary>
+    internal IEnumerable<(string Key, string Plane)> RelativeKeys =>
+        from body in bodies.Specs
+        let plane = body.Table.Text("relative_to")
+        where plane is not null
+        from angle in (string[])
+            ["inclination", "node", "argument_of_pericenter", "longitude_of_pericenter", "mean_longitude"]
+        select ($"body.{body.Name}.{angle}", plane);
+
     /// <summary>The bodies that have a table to themselves, in the file's order.</summary>
     internal IEnumerable<BodySpec> Singles => bodies.Specs.Where(body => body.Population is null);
 

@@ -141,7 +141,7 @@ module Portrait =
             if not reasons.IsEmpty then
                 let why = String.Join("; ", reasons)
                 Validation.text
-                    $"The system has more than one degree of freedom, so the path of \"{name sitter.Body}\" cannot stay on a contour: {why}. It strays over {100.0 * drift:G3}%% of the energy's range."
+                    $"The system has more than one degree of freedom, so the path of \"{name sitter.Body}\" may leave its contour: {why}. It strays over {100.0 * drift:G3}%% of the energy's range."
                 |> Warnings.create WarningCode.LeftOut [ name sitter.Body ]
         ]
 
@@ -150,7 +150,10 @@ module Portrait =
 
     let private faults (plane: PhasePlane) (body: string) (system: PlanetarySystem) : InputError list = [
         yield! Validation.require (Enum.IsDefined plane) "plane" "auto, lidov-kozai or apsidal" plane
-        if not (system.Bodies |> Seq.exists (fun own -> own.Name = body)) then
+        match Populations.misnomer system body with
+        | _ when system.Bodies |> Seq.exists (fun own -> own.Name = body) -> ()
+        | Some cause -> Validation.fault "body" $"{cause}"
+        | None ->
             let names = String.Join(", ", system.Bodies |> Seq.truncate 12 |> Seq.map _.Name)
             let rest = if system.Bodies.Length > 12 then " and more" else ""
             Validation.fault "body" $"no orbiting body is named \"{body}\"; the bodies are {names}{rest}"

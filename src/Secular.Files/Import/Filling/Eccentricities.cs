@@ -66,6 +66,30 @@ internal static class Eccentricities
         }
     }
 
+    /// <summary>Warns of the pairs whose listed orbits are apart, but by less than three of their error bars.</summary>
+    public static void WarnOfDrawnCrossings(Draft draft)
+    {
+        static double Bar(Law law) => law is { Shape: Shape.ErrorBars, Errors: var (_, plus) } ? plus : 0;
+        static double Blur(DraftBody body) =>
+            body.A * double.Hypot(Bar(body.E), (body.ByPeriod ? 2 / 3.0 : 1) * Bar(body.Size) / body.Size.Typical);
+
+        string[] near =
+        [
+            .. from pair in Neighbours(draft.Bodies)
+               let inner = draft.Bodies[pair.Inner]
+               let outer = draft.Bodies[pair.Outer]
+               let gap = (outer.A * (1 - outer.E.Typical)) - (inner.A * (1 + inner.E.Typical))
+               where gap > 0 && gap < 3 * double.Hypot(Blur(inner), Blur(outer))
+               select $"{inner.Name} and {outer.Name}",
+        ];
+        if (near is not [])
+        {
+            draft.Warnings.Add(
+                $"Within three error bars the orbits of {Names.Some(near)} cross, so some members of a sweep will "
+                + "start crossed. To leave those out, give the eccentricities a lower max.");
+        }
+    }
+
     private static Law First(DraftBody body) => body.Listed.E switch
     {
         { Value: 0, Rows: null, HasErrors: false } e =>

@@ -21,11 +21,12 @@ internal sealed class Timing
             : body.Listed.Period!.HasErrors ? body.Listed.Period.Error
             : RoundingError(body.Listed.Period.Value!.Value);
 
-        // A time of pericentre errs together with the argument, and their errors cancel in the longitude. With no
-        // argument, a conjunction fixes the mean longitude only up to the equation of the centre.
-        double turn = 360 * passage.Time.Error / period;
+        // A time of pericentre errs together with the argument, and their errors cancel in the longitude. But data that
+        // give the argument to σ give the longitude to about e σ at best. With no argument, a conjunction fixes the
+        // mean longitude only up to the equation of the centre.
+        double turn = 360 * passage.Time.Error / period, argument = body.Listed.Argument?.Error ?? 0;
         ownError = passage.Latitude is null
-            ? Math.Max(0, turn - (body.Listed.Argument?.Error ?? 0))
+            ? Math.Max(turn - argument, body.E.Typical * Math.Min(turn, argument))
             : double.Hypot(turn, body.Apse.IsDrawn ? double.RadiansToDegrees(Math.Sqrt(2) * body.E.Typical) : 0);
     }
 

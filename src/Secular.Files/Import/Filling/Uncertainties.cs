@@ -32,6 +32,7 @@ internal static class Uncertainties
             body.Node = Following(body.Node, "node", body.NodeGuide, guide => guide.Node);
         }
 
+        Eccentricities.WarnOfDrawnCrossings(draft);
         if (!draft.HasErrorBars)
         {
             draft.Warnings.Add(draft.Listed.Rows > 0

@@ -18,6 +18,20 @@ let finder (system: PlanetarySystem) : string -> string option =
     let known = lazy HashSet(system.Bodies |> Seq.map _.Name |> Seq.filter _.EndsWith("-0", StringComparison.Ordinal))
     fun (name: string) -> stem name |> Option.filter (fun own -> known.Value.Contains(own + "-0"))
 
+/// What to say of a name that should be one body's, if it is a population's.
+let misnomer (system: PlanetarySystem) (name: string) : string option =
+    let populationOf = finder system
+    system.Bodies
+    |> Seq.tryFind (fun body -> populationOf body.Name = Some name)
+    |> Option.map (fun body -> $"\"{name}\" is a population; name one of its bodies, such as \"{body.Name}\"")
+
+/// Tells whether two orbits belong to one population of this system.
+let fellowship (system: PlanetarySystem) : OrbitConstants * OrbitConstants -> bool =
+    let populationOf = finder system
+    fun (inner: OrbitConstants, outer: OrbitConstants) ->
+        let own = populationOf inner.Name
+        own.IsSome && own = populationOf outer.Name
+
 /// The warnings, with those that differ only in their members of a population made into one, which names them all.
 let grouped (system: PlanetarySystem) (warnings: Warning[]) : Warning[] =
     let populationOf = finder system
