@@ -30,7 +30,7 @@ type internal Rows(count: int) =
         int (-NativePtr.toNativeInt start &&& nativeint (Lanes.Bytes - 1)) / sizeof<float>
 
     let mutable skip = toLine ()
-    let mutable folded: float[] option = None
+    let mutable kept: float[] = [||]
 
     member _.Count: int = count
 
@@ -72,17 +72,19 @@ type internal Rows(count: int) =
 
     /// Keeps only the first lane of each row, in an eighth of the memory. They are of no use until they are unfolded.
     member this.Fold() : unit =
-        if folded.IsNone then
-            folded <- Some(Array.init count (fun row -> this[row, 0]))
+        if data.Length > 0 then
+            if kept.Length < count then
+                kept <- Array.zeroCreate count
+            for row in 0 .. count - 1 do
+                kept[row] <- this[row, 0]
             data <- [||]
 
     /// Puts what was kept in every lane, if the rows are folded.
     member this.Unfold() : unit =
-        if folded.IsSome then
+        if data.Length = 0 then
             data <- Array.zeroCreate<float>((count + 1) * Lanes.Count)
             skip <- toLine ()
-            this.Broadcast(0, folded.Value)
-            folded <- None
+            this.Broadcast(0, kept)
 
     /// Puts the values in every lane of consecutive rows.
     member this.Broadcast(row: int, values: float[]) : unit =
