@@ -16,20 +16,23 @@ internal static class ChangeCost
         Print("solar-system", "body.Jupiter.a", 0.99, 200_000);
         Print("tilted-five", "star.radius", 2, 20_000);
         Print("tilted-five", "star.rotation_period", 2, 20_000);
+        Print("disc-dispersal", "disc.outer.mass", 0.5, 20_000);
+        Print("disc-dispersal", "body.d.a", 0.8, 20_000);
+        Print("disc-dispersal", "body.d.a", 0.8, 200_000);
     }
 
     /// <summary>The key is multiplied by a factor within the time that the constant system covers in so many steps.</summary>
     private static void Print(string name, string key, double factor, int steps)
     {
-        var file = Cases.Load(name);
+        var steady = Cases.Load(name).System.WithChanges();
         var budget = RunSettings.For(Duration.FromGyr(100)).With(samples: 2, maxSteps: steps);
-        var span = Reached(file.System, budget);
-        var changing = file.System.WithChanges(Change.Linear(key, factor * file.System.ValueAt(key, default), span));
+        var span = Reached(steady, budget);
+        var changing = steady.WithChanges(Change.Linear(key, factor * steady.ValueAt(key, default), span));
         var run = RunSettings.For(span).With(samples: 2);
         var (timed, constant) = (double.PositiveInfinity, double.PositiveInfinity);
         for (int round = 0; round < 3; round++)
         {
-            (timed, constant) = (Math.Min(timed, Step(changing, run)), Math.Min(constant, Step(file.System, run)));
+            (timed, constant) = (Math.Min(timed, Step(changing, run)), Math.Min(constant, Step(steady, run)));
         }
 
         Console.WriteLine(

@@ -62,17 +62,27 @@ let private update
         | None -> ()
     next
 
-/// Between steps, makes each term anew whose orbit has moved by half of its reach, or recoils differently.
+/// Between steps, makes each term anew whose orbit has moved by half of its reach, or recoils differently. If only
+/// changes with time move the orbits, a step takes a third of the reach at most. Then all of it is used, and the new term lies ahead of the orbit.
 let follow (setup: Setup) (retired: Set<int>) (state: float[]) (all: DiscFit[]) : DiscFit[] =
     let hierarchy = setup.Hierarchy
+    let isDriven = setup.Dissipative |> List.forall (fun own -> own.Rates.Orbit.IsNone || Adiabatic.isExpansion own)
+    let usable, lead = if isDriven then 1.0, 0.6 else 0.5, 0.0
 
     let moved (fit: DiscFit) : DiscState option =
         let own, orbit = fit.State, fit.State.OrbitIndex
         let scale, recoil = scaleOf hierarchy state orbit, hierarchy.Orbits[orbit].Recoil
-        if abs (pown (scale / own.AtScale) 2 - 1.0) > 0.5 * fit.Reach || recoil <> own.AtRecoil then
+        let drift = pown (scale / own.AtScale) 2 - 1.0
+        if abs drift > usable * fit.Reach || recoil <> own.AtRecoil then
             let now = shapeOf hierarchy (State.vectorAt state) (orbit, own.DiscIndex)
             let clear = { own.Shapes with HighE = min own.Shapes.HighE (now.HighE + 0.5 * room hierarchy state own) }
-            Some { own with AtScale = scale; AtRecoil = recoil; Shapes = DiscFit.union clear now }
+            Some {
+                own with
+                    AtScale = scale * sqrt (1.0 + float (sign drift) * lead * fit.Reach)
+                    AtRecoil = recoil
+                    Shapes = DiscFit.union clear now
+                    LeastLevel = max 0 (own.LeastLevel - 1)
+            }
         else
             None
 
