@@ -116,10 +116,17 @@ let private laws = [
                 linear "body.p.a" 5.0 1e6, 50.0 / 3.0, false
                 linear "body.p.a" 5.0 7e7, 5.0, true
                 linear "body.p.a" 3.0 5.5e7, 6.5, true
+                Change.Exponential("body.p.a", 3.0, years 1e6), 3.0, true
             ] do
             let found, isWarned = ends law
             within 1e-8 a found
             Expect.equal isWarned warns "the warning"
+    }
+
+    test "a mass that changes and returns under a law for a is warned of" {
+        let dip = Change.Table("star.mass", List.map years [ 0.0; 1e6; 2e6 ], [ 2.0; 1.0; 2.0 ])
+        let system = around heavy [ body "p" 0.0 3.0 0.3 flat ] |> changing [ dip; linear "body.p.a" 3.0 2e6 ]
+        Expect.contains (codesOf (summarize newtonian (over 2e6 2) system)) WarningCode.LeftOut "the warning"
     }
 
     test "a J2 with a law of its own ignores the spin, even if the law is constant or has ended" {

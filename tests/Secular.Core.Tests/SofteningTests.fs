@@ -99,6 +99,19 @@ let private answers = [
         below (0.01 * shift) (distance (last system) (last (softened 1e-3 system)))
     }
 
+    test "a pair that comes so near that it loses its second order says so" {
+        let run length =
+            around sun [ body "b" 9.55e-4 5.0 0.02 flat; body "c" 9.55e-4 11.3 0.1 flat ]
+            |> softened length
+            |> Simulation.create newtonian (over 3e5 2)
+            |> Simulation.run ignore
+            |> ok
+        let near, apart = run 0.5, run 0.45
+        Expect.equal (codesOf near.Summary, codesOf apart.Summary) ([ WarningCode.NearResonance ], []) "the warnings"
+        // The term lengthens the period of their eccentricities by 3.4%.
+        within 0.5 0.034 near.Pairs[0].EstimatedError
+    }
+
     test "a softening near the size of a massive orbit is warned of, inside a particle or outside it" {
         let warns length a =
             around sun [ body "p" 0.0 a 0.3 flat; body "b" 1e-4 100.0 0.1 flat ]

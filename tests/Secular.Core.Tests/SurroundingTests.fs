@@ -71,10 +71,13 @@ let private discs = [
 
     for thickness in [ 0.05; 0.01 ] do
         test $"an apse that migrates into a disc of thickness {thickness} turns by the integral of the steady rates" {
-            let at a = around sun [ body "p" 0.0 a 0.001 flat ] |> withDiscs [ disc 1e-3 (10.0, 50.0) thickness ]
+            let at a =
+                around sun [ body "p" 0.0 a 0.001 flat ] |> withDiscs [ disc 1e-3 (10.0, 50.0) thickness ]
             let rate a = (evaluate newtonian (at a)).Orbits[0].RateE.Y / 0.001
             let knots = [ 8.0; 9.0; 9.6; 9.9; 10.0; 10.1; 10.4; 11.0; 12.0 ]
-            let parts = [ for low, high in List.pairwise knots -> 1e3 * GaussLegendreRule.Integrate(rate, low, high, 8) ]
+            let parts = [
+                for low, high in List.pairwise knots -> 1e3 * GaussLegendreRule.Integrate(rate, low, high, 8)
+            ]
             let moving = at 8.0 |> PlanetarySystem.withChanges [ Change.Linear("body.p.a", 12.0, years 4e3) ] |> ok
             let last = (summarize newtonian (over 4e3 2) moving).Last["p"].E
             near (1e-4 * List.sumBy abs parts) (List.sum parts) (atan2 last.Y last.X)

@@ -39,6 +39,9 @@ type internal CorrectionState = {
     /// Whether it is a calibration's, which is never fitted again.
     member this.IsCalibrated: bool = this.Reach = infinity
 
+    /// Whether its orbits are softened and have come near, so that it is left out for good.
+    member this.IsDropped: bool = this.Reach = Double.MaxValue
+
 /// A pair's second-order term in a run.
 [<NoEquality; NoComparison>]
 type internal Correction = { Orbits: OrbitConstants * OrbitConstants; Fit: CorrectionState; Energy: Term option }

@@ -62,6 +62,16 @@ let private update
         | None -> ()
     next
 
+/// The longest step in which the changes of a setup move no orbit by over a third of its term's reach.
+let longestStep (setup: Setup) (retired: Set<int>) (all: DiscFit[]) : float =
+    let mutable longest = infinity
+    for term in setup.Dissipative do
+        if Adiabatic.isExpansion term && not (retired.Contains term.OnOrbit) then
+            for fit in all do
+                if fit.State.OrbitIndex = term.OnOrbit then
+                    longest <- min longest (fit.Reach / abs (3.0 * term.Parameters[0]))
+    longest
+
 /// Between steps, makes each term anew whose orbit has moved by half of its reach, or recoils differently. If only
 /// changes with time move the orbits, a step takes a third of the reach at most. Then all of it is used, and the new term lies ahead of the orbit.
 let follow (setup: Setup) (retired: Set<int>) (state: float[]) (all: DiscFit[]) : DiscFit[] =

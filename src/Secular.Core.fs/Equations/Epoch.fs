@@ -83,9 +83,7 @@ module internal Epoch =
             0.01 * max 0.01 (1.0 - alpha) / abs (drift i - drift k)
 
         let ofDiscs = if first.Additions.Discs.Length > 0 then first.Satellites -1 else [||]
-        // A third of the least reach of a disc's fit.
-        let stride = first.Additions.Discs |> Array.fold (fun least disc -> min least (0.1 * disc.AspectRatio)) 0.005
-        Seq.append (Seq.map ofPair first.PairIndices.Value) [ for i in ofDiscs -> max 1e-4 stride / abs (drift i) ]
+        Seq.append (Seq.map ofPair first.PairIndices.Value) [ for i in ofDiscs -> 0.005 / abs (drift i) ]
         |> Seq.fold min 1.0
 
     /// The epoch that begins at a time, after one whose models were chosen at another.

@@ -91,8 +91,8 @@ let mayBeCorrected (setup: Setup) (state: float[]) : OrbitConstants * OrbitConst
             && (setup.System.MassOrder = MassOrder.Second
                 || (min inner.Mass outer.Mass > 0.0 && not (areFellows (inner, outer)))))
 
-/// The second-order terms, with those of softened pairs that have come near left out for good. It is the same array if
-/// none has.
+/// The second-order terms, with those of softened pairs that have come near left out for good, and counted as error.
+/// It is the same array if none has.
 let withoutNear (setup: Setup) (state: float[]) (all: Correction[]) : Correction[] =
     let isNear (own: Correction) =
         own.Fit.Reach < Double.MaxValue
@@ -103,6 +103,12 @@ let withoutNear (setup: Setup) (state: float[]) (all: Correction[]) : Correction
         Correction.ofState setup.Hierarchy {
             own.Fit with
                 Level = 0
+                Remainder =
+                    own.Fit.Remainder
+                    + (if own.Fit.Level > 0 then
+                           own.Fit.Measured |> Array.averageBy (_.Changes >> Slopes.size)
+                       else
+                           0.0)
                 Lowest = Array.create Lanes.Count -infinity
                 Greatest = Array.create Lanes.Count infinity
                 NextTrial = Int64.MaxValue

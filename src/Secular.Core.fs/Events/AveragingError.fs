@@ -64,6 +64,10 @@ let warning (time: float) (own: Correction) : Warning option =
 
     let code, message =
         match fit.Harmonic with
+        | _ when fit.IsDropped ->
+            WarningCode.NearResonance,
+            text
+                $"come so near that softening leaves out their term of second order in the masses, which {effect fit.Remainder}. If their orbits stay apart, lower model.softening."
         | [| k; k' |] ->
             let common = Resonances.gcd (abs k) (abs k') |> max 1
             let p, q = abs k' / common, k / common

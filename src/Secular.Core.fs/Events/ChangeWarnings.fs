@@ -31,12 +31,17 @@ let private overriding (first: Hierarchy) (duration: float) : Warning list = [
     let clipped (time: float) = System.Math.Clamp(time, min 0.0 duration, max 0.0 duration)
     for change in first.Additions.Changes do
         for orbit in first.Orbits |> Array.filter (fun own -> change.Key = first.PathOf own.Index + ".a") do
-            let from, until = Track.span change |> fun (begins, ends) -> clipped begins, clipped ends
-            let mass (time: float) = (Hierarchy.aged time first).Orbits[orbit.Index].Total.Suns
-            if abs (log (mass until / mass from)) > 0.01 then
+            let begins, ends = Track.span change
+            let from, until = clipped begins, clipped (if change.Law = ChangeLaw.Exponential then infinity else ends)
+            let tracks = first.MassTracks () orbit.Index
+            let mass (time: float) =
+                orbit.Total.Suns + (tracks |> List.sumBy (fun own -> own.At time - own.At 0.0))
+            let knots = tracks |> Seq.collect _.Knots |> Seq.filter (fun knot -> knot > from && knot < until)
+            let masses = Seq.append [ from; until ] knots |> Seq.map mass |> Array.ofSeq
+            if Array.max masses > 1.01 * Array.min masses then
                 Warnings.create WarningCode.LeftOut [ orbit.Name ]
                 <| Validation.text
-                    $"From t = {from:G6} to {until:G6} yr the change \"{change.Name}\" alone sets the semimajor axis of \"{orbit.Name}\", although the mass that holds it goes from {mass from:G4} to {mass until:G4} Msun. If that is to move the orbit, end the change earlier."
+                    $"From t = {from:G6} to {until:G6} yr the change \"{change.Name}\" alone sets the semimajor axis of \"{orbit.Name}\", although the mass that holds it varies between {Array.min masses:G4} and {Array.max masses:G4} Msun. If that is to move the orbit, give the axis laws whose \"until\" is earlier."
 ]
 
 /// Laws begin at t = 0 or later.

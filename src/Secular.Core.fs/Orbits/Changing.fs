@@ -198,6 +198,8 @@ let advanced (time: float) (tracks: Track[]) (parts: Parts) : Parts =
             // After its last law, a J2 still does not follow the spin. A law that changes nothing says so.
             | None when track.Varying = Varying.J2 && snd (Track.span change) = Array.last track.Knots ->
                 Some { change with Law = ChangeLaw.Linear; From = 0.0; Ending = 1.0 }
+            | None when track.Varying = Varying.Axis && change.Law = ChangeLaw.Exponential ->
+                Some { change with From = 0.0; To = actual }
             | rest -> rest)
 
     aged time present { parts with Added = { parts.Added with Changes = Array.choose left parts.Added.Changes } }

@@ -99,10 +99,10 @@ module internal Track =
         let struct (first, _) = drift since
         fun (time: float) -> let struct (own, rate) = drift time in value * (own / first), value * rate / first
 
-    /// A law that follows an earlier course.
+    /// A law that follows an earlier course. An exponential one holds its value for good.
     let private after (drift: Trend) (earlier: Trend) (law: ChangeData) : Trend =
         let (from, until), struct (start, _) = span law, earlier law.From
-        let later = coasting drift law.To until
+        let later: Trend = if law.Law = ChangeLaw.Linear then coasting drift law.To until else fun _ -> law.To, 0.0
 
         fun (time: float) ->
             if time < from then

@@ -159,7 +159,15 @@ type internal SecularPropagator
                 switch at 0.0
             let anticipate (rule: SpinRule) (own: SpinRegime) = rule.Anticipate(own, at)
             regime <- { regime with Spins = Array.map2 anticipate present.SpinRules regime.Spins }
-        integrator.StopAt(epoch.Value.Ends, Epoch.longestStep present.Hierarchy integrator.Time epoch.Value)
+        let ofDiscs =
+            if regime.Discs.Length > 0 then
+                DiscFits.longestStep present regime.Retired regime.Discs
+            else
+                infinity
+        integrator.StopAt(
+            epoch.Value.Ends,
+            min ofDiscs (Epoch.longestStep present.Hierarchy integrator.Time epoch.Value)
+        )
 
     let prepare (retired: Set<int>) =
         let at, steps = integrator.Last, integrator.Steps
