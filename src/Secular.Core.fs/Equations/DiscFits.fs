@@ -72,16 +72,18 @@ let longestStep (setup: Setup) (retired: Set<int>) (all: DiscFit[]) : float =
                     longest <- min longest (fit.Reach / abs (3.0 * term.Parameters[0]))
     longest
 
-/// Between steps, makes each term anew whose orbit has moved by half of its reach, or recoils differently. If only
-/// changes with time move the orbits, a step takes a third of the reach at most. Then all of it is used, and the new term lies ahead of the orbit.
+/// Between steps, makes each term anew whose orbit has moved by half of its reach, or recoils differently.
+///
+/// A fit of a high level is dear. If only changes with time move the orbits, a step takes a third of the reach at most.
+/// Such a fit then uses all of its reach, and the next lies ahead of the orbit and tries a lower level.
 let follow (setup: Setup) (retired: Set<int>) (state: float[]) (all: DiscFit[]) : DiscFit[] =
     let hierarchy = setup.Hierarchy
     let isDriven = setup.Dissipative |> List.forall (fun own -> own.Rates.Orbit.IsNone || Adiabatic.isExpansion own)
-    let usable, lead = if isDriven then 1.0, 0.6 else 0.5, 0.0
 
     let moved (fit: DiscFit) : DiscState option =
         let own, orbit = fit.State, fit.State.OrbitIndex
         let scale, recoil = scaleOf hierarchy state orbit, hierarchy.Orbits[orbit].Recoil
+        let usable, lead, fall = if isDriven && own.LeastLevel > 1 then 1.0, 0.6, 1 else 0.5, 0.0, 0
         let drift = pown (scale / own.AtScale) 2 - 1.0
         if abs drift > usable * fit.Reach || recoil <> own.AtRecoil then
             let now = shapeOf hierarchy (State.vectorAt state) (orbit, own.DiscIndex)
@@ -91,7 +93,7 @@ let follow (setup: Setup) (retired: Set<int>) (state: float[]) (all: DiscFit[]) 
                     AtScale = scale * sqrt (1.0 + float (sign drift) * lead * fit.Reach)
                     AtRecoil = recoil
                     Shapes = DiscFit.union clear now
-                    LeastLevel = max 0 (own.LeastLevel - 1)
+                    LeastLevel = own.LeastLevel - fall
             }
         else
             None
