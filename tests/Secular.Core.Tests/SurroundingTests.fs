@@ -217,8 +217,7 @@ let private flybys = [
     test "a flyby that comes near a disc is warned of" {
         let warns outer =
             visited [ passing 2e4 150.0 1.0 ]
-            |> PlanetarySystem.withDiscs [ Disc("gas", Mass.FromSuns 1e-3, au 20.0, au outer) ]
-            |> ok
+            |> withDiscs [ Disc("gas", suns 1e-3, au 20.0, au outer) ]
             |> summarize newtonian (over 4e4 2)
             |> codesOf
             |> List.contains WarningCode.CloseFlyby

@@ -36,11 +36,7 @@ module internal ApseRule =
             && hierarchy.Additions.J4s.Length = 0
         then
             let shared = lazy (setup.Effects hierarchy |> List.map _.Orbits |> List.filter (fun own -> own.Length > 1))
-            for orbit in
-                setup.Dissipative
-                |> List.filter (fun own -> own.Rates.Orbit.IsSome && not (Adiabatic.isExpansion own))
-                |> List.map _.OnOrbit
-                |> List.distinct do
+            for orbit in setup.Dissipative |> List.filter Adiabatic.isDrag |> List.map _.OnOrbit |> List.distinct do
                 if
                     hierarchy.PairIndices.Value |> Array.forall (fun (struct (_, outer)) -> outer <> orbit)
                     && shared.Value |> List.forall (List.forall (fun own -> own.Index <> orbit))

@@ -65,11 +65,14 @@ let private update
 /// The longest step in which the changes of a setup move no orbit by over a third of its term's reach.
 let longestStep (setup: Setup) (retired: Set<int>) (all: DiscFit[]) : float =
     let mutable longest = infinity
-    for term in setup.Dissipative do
-        if Adiabatic.isExpansion term && not (retired.Contains term.OnOrbit) then
-            for fit in all do
-                if fit.State.OrbitIndex = term.OnOrbit then
-                    longest <- min longest (fit.Reach / abs (3.0 * term.Parameters[0]))
+    for fit in all do
+        for term in setup.Dissipative do
+            if
+                term.OnOrbit = fit.State.OrbitIndex
+                && Adiabatic.isExpansion term
+                && not (retired.Contains term.OnOrbit)
+            then
+                longest <- min longest (fit.Reach / abs (3.0 * term.Parameters[0]))
     longest
 
 /// Between steps, makes each term anew whose orbit has moved by half of its reach, or recoils differently.
@@ -78,12 +81,12 @@ let longestStep (setup: Setup) (retired: Set<int>) (all: DiscFit[]) : float =
 /// Such a fit then uses all of its reach, and the next lies ahead of the orbit and tries a lower level.
 let follow (setup: Setup) (retired: Set<int>) (state: float[]) (all: DiscFit[]) : DiscFit[] =
     let hierarchy = setup.Hierarchy
-    let isDriven = setup.Dissipative |> List.forall (fun own -> own.Rates.Orbit.IsNone || Adiabatic.isExpansion own)
 
     let moved (fit: DiscFit) : DiscState option =
         let own, orbit = fit.State, fit.State.OrbitIndex
         let scale, recoil = scaleOf hierarchy state orbit, hierarchy.Orbits[orbit].Recoil
-        let usable, lead, fall = if isDriven && own.LeastLevel > 1 then 1.0, 0.6, 1 else 0.5, 0.0, 0
+        let looksAhead = own.LeastLevel > 1 && not (List.exists Adiabatic.isDrag setup.Dissipative)
+        let usable, lead, fall = if looksAhead then 1.0, 0.6, 1 else 0.5, 0.0, 0
         let drift = pown (scale / own.AtScale) 2 - 1.0
         if abs drift > usable * fit.Reach || recoil <> own.AtRecoil then
             let now = shapeOf hierarchy (State.vectorAt state) (orbit, own.DiscIndex)

@@ -151,7 +151,7 @@ module internal Epoch =
             let setups = Clock.Times(epoch.Begins, epoch.Ends) |> Array.map (fun time -> Setup.at time chosen)
             let isFree = Array.create first.Orbits.Length true
             for term in setups[0].Dissipative do
-                if term.Rates.Orbit.IsSome && not (Adiabatic.isExpansion term) then
+                if Adiabatic.isDrag term then
                     isFree[term.OnOrbit] <- false
             for rule in chosen.SpinRules do
                 isFree[rule.Spin.Owner] <- false

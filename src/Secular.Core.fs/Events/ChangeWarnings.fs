@@ -30,14 +30,14 @@ let private fast (first: Hierarchy) (duration: float) : Warning list = [
 let private overriding (first: Hierarchy) (duration: float) : Warning list = [
     let clipped (time: float) = System.Math.Clamp(time, min 0.0 duration, max 0.0 duration)
     for change in first.Additions.Changes do
-        for orbit in first.Orbits |> Array.filter (fun own -> change.Key = first.PathOf own.Index + ".a") do
+        let owner, varying = (Track.parse first.Star.Name change.Key).Value
+        for orbit in first.Orbits |> Array.filter (fun own -> varying.IsAxis && own.Name = owner) do
             let begins, ends = Track.span change
             let from, until = clipped begins, clipped (if change.Law = ChangeLaw.Exponential then infinity else ends)
             let tracks = first.MassTracks () orbit.Index
-            let mass (time: float) =
-                orbit.Total.Suns + (tracks |> List.sumBy (fun own -> own.At time - own.At 0.0))
             let knots = tracks |> Seq.collect _.Knots |> Seq.filter (fun knot -> knot > from && knot < until)
-            let masses = Seq.append [ from; until ] knots |> Seq.map mass |> Array.ofSeq
+            let masses =
+                Seq.append [ from; until ] knots |> Seq.map (Track.total orbit.Total.Suns tracks) |> Array.ofSeq
             if Array.max masses > 1.01 * Array.min masses then
                 Warnings.create WarningCode.LeftOut [ orbit.Name ]
                 <| Validation.text

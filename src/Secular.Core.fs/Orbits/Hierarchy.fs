@@ -268,10 +268,10 @@ module internal Hierarchy =
     let private followed (hierarchy: Hierarchy) (track: Track) : Track option =
         let orbit = hierarchy.Orbits |> Array.tryFind (fun own -> track.Varying.IsAxis && own.Name = track.Owner)
 
-        match orbit, orbit |> Option.map (_.Index >> hierarchy.MassTracks()) with
-        | Some own, Some(_ :: _ as masses) ->
+        match orbit |> Option.map (fun own -> own, hierarchy.MassTracks () own.Index) with
+        | Some(own, masses) when not masses.IsEmpty ->
             let drift (time: float) =
-                let total = own.Total.Suns + (masses |> List.sumBy (fun mass -> mass.At time - mass.At 0.0))
+                let total = Track.total own.Total.Suns masses time
                 struct (1.0 / total, -(masses |> List.sumBy _.Rate(time)) / (total * total))
             hierarchy.Additions.Changes
             |> Array.filter (fun change -> change.Key = track.Key)

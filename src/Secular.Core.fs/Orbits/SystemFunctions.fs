@@ -127,10 +127,13 @@ module PlanetarySystem =
         for body in system.Bodies -> { body with GivenPeriod = system.GivenPeriod body.Name }
     ]
 
+    /// The same bodies with other traits, which need no check.
+    let private withTraits (traits: Traits) (system: PlanetarySystem) : PlanetarySystem =
+        PlanetarySystem(traits, system.Star, system.Bodies)
+
     let private adding (add: Additions -> Additions) (system: PlanetarySystem) : Result<PlanetarySystem, InputError> =
         build { system.Traits with Additions = add system.Traits.Additions; Advice = [] } system.Star (asGiven system)
-        |> Result.map (fun own ->
-            PlanetarySystem({ own.Traits with Advice = system.Traits.Advice }, own.Star, own.Bodies))
+        |> Result.map (fun own -> withTraits { own.Traits with Advice = system.Traits.Advice } own)
 
     /// The same system with these changes in place of its own. Add the discs and quality factors that they name first.
     let withChanges (changes: Change seq) (system: PlanetarySystem) : Result<PlanetarySystem, InputError> =
@@ -159,11 +162,11 @@ module PlanetarySystem =
     /// The same system, whose spins precess by general relativity, or do not.
     let withGeodetic (isGeodetic: bool) (system: PlanetarySystem) : PlanetarySystem =
         let additions = { system.Traits.Additions with IsGeodetic = isGeodetic }
-        PlanetarySystem({ system.Traits with Additions = additions }, system.Star, system.Bodies)
+        withTraits { system.Traits with Additions = additions } system
 
     /// The same system, with 1/√(Δ² + b²) in place of 1/Δ between its orbits. They may then cross.
     let withSoftening (length: Length) (system: PlanetarySystem) : Result<PlanetarySystem, InputError> =
-        PlanetarySystem({ system.Traits with Softening = length }, system.Star, system.Bodies)
+        withTraits { system.Traits with Softening = length } system
         |> Validation.unless (Validation.notNegative "model.softening" length.Au length)
 
     /// The same system with more bodies, which go around one that it has. The host's elements become those of the
@@ -181,35 +184,31 @@ module PlanetarySystem =
 
     /// The same system with a title.
     let withName (name: string) (system: PlanetarySystem) : PlanetarySystem =
-        PlanetarySystem({ system.Traits with Title = name }, system.Star, system.Bodies)
+        withTraits { system.Traits with Title = name } system
 
     /// The same system with its z axis given a meaning.
     let withFrame (frame: Frame) (system: PlanetarySystem) : PlanetarySystem =
-        PlanetarySystem({ system.Traits with Frame = frame }, system.Star, system.Bodies)
+        withTraits { system.Traits with Frame = frame } system
 
     /// The same numbers, taken as elements of this kind. `MeanElements` converts them.
     let withElementKind (kind: ElementKind) (system: PlanetarySystem) : PlanetarySystem =
-        PlanetarySystem({ system.Traits with ElementKind = kind }, system.Star, system.Bodies)
+        withTraits { system.Traits with ElementKind = kind } system
 
     /// The same system, averaged to this order in the masses.
     let withMassOrder (order: MassOrder) (system: PlanetarySystem) : PlanetarySystem =
-        PlanetarySystem({ system.Traits with MassOrder = order }, system.Star, system.Bodies)
+        withTraits { system.Traits with MassOrder = order } system
 
     /// The same system, in which tightly coupled orbits may move as one plane, or may not.
     let withRigid (isRigid: bool) (system: PlanetarySystem) : PlanetarySystem =
-        PlanetarySystem({ system.Traits with IsRigid = isRigid }, system.Star, system.Bodies)
+        withTraits { system.Traits with IsRigid = isRigid } system
 
     /// The same system, with the seed of the phases that `Method.Auto` draws.
     let withSeed (seed: int64) (system: PlanetarySystem) : PlanetarySystem =
-        PlanetarySystem({ system.Traits with Seed = seed }, system.Star, system.Bodies)
+        withTraits { system.Traits with Seed = seed } system
 
     /// The same system with a stored calibration, or with none.
     let withCalibration (calibration: Calibration option) (system: PlanetarySystem) : PlanetarySystem =
-        PlanetarySystem(
-            { system.Traits with Calibration = calibration |> Option.map _.Data },
-            system.Star,
-            system.Bodies
-        )
+        withTraits { system.Traits with Calibration = calibration |> Option.map _.Data } system
 
     /// A system that has evolved or turned from another. If the other's calibration held, it holds for this one.
     let internal following (earlier: PlanetarySystem) (system: PlanetarySystem) : PlanetarySystem =
@@ -348,7 +347,7 @@ module PlanetarySystem =
         let flybys =
             added.Flybys
             |> Array.map (fun own -> { own with Time = Duration.FromYears(own.Time.Years - time.Years) })
-        PlanetarySystem({ system.Traits with Additions = { added with Flybys = flybys } }, system.Star, system.Bodies)
+        withTraits { system.Traits with Additions = { added with Flybys = flybys } } system
 
     /// The system as a sample of its run finds it, without retired particles. Mean anomalies keep their first values.
     /// A sample does not say which kind its elements are, so each method takes them as they stand. Changes and flybys

@@ -29,15 +29,16 @@ type internal Track = {
     Varying: Varying
     Knots: float[]
     Course: Trend
+    /// The least and the greatest value at its knots.
+    Range: float * float
     /// An exponential law's time scale; infinite without one.
     Timescale: float
 } with
 
     member this.At(time: float) : float = let struct (value, _) = this.Course time in value
     member this.Rate(time: float) : float = let struct (_, rate) = this.Course time in rate
-    member this.Values: float[] = Array.map this.At this.Knots
-    member this.Largest: float = this.Values |> Array.map abs |> Array.max
-    member this.Varies: bool = Array.min this.Values < Array.max this.Values
+    member this.Largest: float = max (abs (fst this.Range)) (abs (snd this.Range))
+    member this.Varies: bool = fst this.Range < snd this.Range
 
 [<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Track =
@@ -121,22 +122,30 @@ module internal Track =
     let create (owner: string, varying: Varying) (start: float) (drift: Trend) (changes: ChangeData[]) : Track =
         let laws, first = changes |> Array.sortBy _.From, changes[0]
         let isTable, ends = first.Law = ChangeLaw.Table, span >> fun (from, until) -> [| from; until |]
+        let knots = if isTable then first.Times else Array.distinct (Array.collect ends laws)
+        let course =
+            if isTable then
+                ofTable first
+            else
+                Array.fold (after drift) (coasting drift start 0.0) laws
+        let values = knots |> Array.map (fun knot -> let struct (value, _) = course knot in value)
         {
             Key = first.Key
             Owner = owner
             Varying = varying
-            Knots = if isTable then first.Times else Array.distinct (Array.collect ends laws)
-            Course =
-                if isTable then
-                    ofTable first
-                else
-                    Array.fold (after drift) (coasting drift start 0.0) laws
+            Knots = knots
+            Course = course
+            Range = Array.min values, Array.max values
             Timescale =
                 if (Array.last laws).Law = ChangeLaw.Exponential then
                     (Array.last laws).Ending
                 else
                     infinity
         }
+
+    /// The value at a time of a sum that has a first value, and of which some parts follow these tracks.
+    let total (first: float) (parts: Track list) (time: float) : float =
+        first + (parts |> List.sumBy (fun own -> own.At time - own.At 0.0))
 
     /// A figure with another value of one quantity. A period of rotation is left alone: a run's variables carry it.
     let setFigure (varying: Varying) (value: float) (figure: Figure) : Figure =

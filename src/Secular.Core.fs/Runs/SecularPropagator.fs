@@ -159,15 +159,8 @@ type internal SecularPropagator
                 switch at 0.0
             let anticipate (rule: SpinRule) (own: SpinRegime) = rule.Anticipate(own, at)
             regime <- { regime with Spins = Array.map2 anticipate present.SpinRules regime.Spins }
-        let ofDiscs =
-            if regime.Discs.Length > 0 then
-                DiscFits.longestStep present regime.Retired regime.Discs
-            else
-                infinity
-        integrator.StopAt(
-            epoch.Value.Ends,
-            min ofDiscs (Epoch.longestStep present.Hierarchy integrator.Time epoch.Value)
-        )
+        let ofEpoch = Epoch.longestStep present.Hierarchy integrator.Time epoch.Value
+        integrator.StopAt(epoch.Value.Ends, min (DiscFits.longestStep present regime.Retired regime.Discs) ofEpoch)
 
     let prepare (retired: Set<int>) =
         let at, steps = integrator.Last, integrator.Steps

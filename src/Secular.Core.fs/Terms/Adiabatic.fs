@@ -21,6 +21,9 @@ let private spinUp: DecayTemplate = {
 
 let isExpansion (term: DissipativeTerm) : bool = term.Rates = expansion
 
+/// Whether a term moves its orbit in a way that the changes with time do not foretell.
+let isDrag (term: DissipativeTerm) : bool = term.Rates.Orbit.IsSome && not (isExpansion term)
+
 /// The a that the changes alone have given an orbit at a hierarchy's time, over its first.
 let stretch (first: Hierarchy) (now: Hierarchy) (orbit: int) : float =
     match first.TrackOf(orbit, Varying.Axis) with

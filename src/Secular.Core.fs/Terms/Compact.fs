@@ -58,8 +58,12 @@ let fourthOrder (c: int -> Expr) (alpha: Expr) (x: Invariants) : Expr =
     + c 11 * (x.Tilt * x.E2' + alpha * x.EE' * x.E2)
     + c 12 * (x.Tilt * x.EE' - x.EJ' * x.JE')
 
-/// The numbers that the paper's orders take from α: α and c1..c12.
-let private numbers (alpha: float) : float[] = Array.init 13 (fun k -> if k = 0 then alpha else Laplace.c alpha k)
+/// The paper's orders take so many numbers from α: α itself and c1..c12.
+[<Literal>]
+let private Numbers = 13
+
+let private numbers (alpha: float) : float[] =
+    Array.init Numbers (fun k -> if k = 0 then alpha else Laplace.c alpha k)
 
 /// ⟨a'/Δ⟩ to order 2 or 4, without its constant part.
 let private expansion (order: int) (number: int -> Expr) (x: Invariants) : Expr =
@@ -74,10 +78,11 @@ let polynomial (order: int) : int * (Expr list -> Expr) =
     let both (arguments: Expr list) =
         let x = Invariants.Of arguments
         direct * expansion order (fun i -> parameter (2 + i)) x
-        + reflex * expansion order (fun i -> parameter (15 + i)) { x with EE' = -x.EE'; EJ' = -x.EJ' }
+        + reflex
+          * expansion order (fun i -> parameter (2 + Numbers + i)) { x with EE' = -x.EE'; EJ' = -x.EJ' }
 
     if order <= 4 then
-        28, both
+        2 + 2 * Numbers, both
     else
         CompactSeries.count order, CompactSeries.expansion order parameter
 

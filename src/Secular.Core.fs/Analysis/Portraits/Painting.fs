@@ -150,13 +150,12 @@ module Portrait =
 
     let private faults (plane: PhasePlane) (body: string) (system: PlanetarySystem) : InputError list = [
         yield! Validation.require (Enum.IsDefined plane) "plane" "auto, lidov-kozai or apsidal" plane
-        match Populations.misnomer system body with
-        | _ when system.Bodies |> Seq.exists (fun own -> own.Name = body) -> ()
-        | Some cause -> Validation.fault "body" $"{cause}"
-        | None ->
+        if not (system.Bodies |> Seq.exists (fun own -> own.Name = body)) then
             let names = String.Join(", ", system.Bodies |> Seq.truncate 12 |> Seq.map _.Name)
             let rest = if system.Bodies.Length > 12 then " and more" else ""
-            Validation.fault "body" $"no orbiting body is named \"{body}\"; the bodies are {names}{rest}"
+            match Populations.misnomer system body with
+            | Some cause -> Validation.fault "body" $"{cause}"
+            | None -> Validation.fault "body" $"no orbiting body is named \"{body}\"; the bodies are {names}{rest}"
     ]
 
     let private lacks (token: CancellationToken) (sitter: Sitter) (plane: PhasePlane) : InputError list = [
