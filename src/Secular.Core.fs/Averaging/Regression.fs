@@ -27,9 +27,9 @@ let combine (factors: float[]) (rows: float[][]) : float[] =
             sum[i] <- sum[i] + factor * row[i]
     sum
 
-/// The coefficients whose products with the rows are nearest to the values. A slight ridge holds at 0 whatever the
-/// rows leave undetermined.
-let solve (ridge: float) (rows: float[][]) (values: float[]) : float[] =
+/// Gives the coefficients whose products with the rows are nearest to any values. A slight ridge holds at 0 whatever
+/// the rows leave undetermined.
+let solve (ridge: float) (rows: float[][]) : float[] -> float[] =
     let columns = Array.transpose rows
     let norms = columns |> Array.map (fun column -> norm column + 1e-300)
     let gram = Array.zeroCreate<float>(norms.Length * norms.Length)
@@ -39,5 +39,7 @@ let solve (ridge: float) (rows: float[][]) (values: float[]) : float[] =
             gram[i * norms.Length + k] <- product
             gram[k * norms.Length + i] <- product
 
-    let right = CreateVector.Dense(norms.Length, fun i -> dot columns[i] values / norms[i])
-    Array.map2 (/) (CreateMatrix.Dense(norms.Length, norms.Length, gram).Cholesky().Solve(right).ToArray()) norms
+    let factors = CreateMatrix.Dense(norms.Length, norms.Length, gram).Cholesky()
+    fun (values: float[]) ->
+        let right = CreateVector.Dense(norms.Length, fun i -> dot columns[i] values / norms[i])
+        Array.map2 (/) (factors.Solve(right).ToArray()) norms

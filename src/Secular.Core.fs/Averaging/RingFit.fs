@@ -14,6 +14,18 @@ type private RingSample = {
     Exact: float[]
 }
 
+/// A level of the polynomial that meets the accuracy.
+[<NoEquality; NoComparison>]
+type private RingLevel = {
+    Level: int
+    /// The parameters before the coefficients.
+    Leading: float[]
+    Coefficients: float[]
+    /// The states that were measured, and the coefficients and the error for other rates at them.
+    States: float[][]
+    Fit: float[][] -> float[] * float
+}
+
 /// Fitting a polynomial to a pair's rings, all over an envelope.
 module internal RingFit =
     /// The states are measured in groups of this size. Some groups are kept from the fit, to try it.
@@ -82,8 +94,9 @@ module internal RingFit =
         let sizes = Array.map size [| [ 0; 1 ]; [ 0; 1 ]; [ 2; 3 ]; [ 2; 3 ]; [ 4 ] |]
         sizes |> Array.map (fun own -> if own > 0.0 then max 1.0 (0.1 * Array.max sizes / own) else 0.0)
 
-    /// The parameters of a level after the geometry, and their largest error. The first groups are not fitted to.
-    let private solve (level: int) (samples: RingSample[]) : float[] * float =
+    /// The centre of each argument. Then, for any rates at the samples' states, the coefficients of a level and their
+    /// largest error. The first groups are not fitted to.
+    let private solver (level: int) (samples: RingSample[]) : float[] * (float[][] -> float[] * float) =
         let basis, weights = RingPolynomial.basis level, emphasis samples
         let mean (k: int) =
             if RingPolynomial.isOdd k then 0.0 else samples |> Array.averageBy _.Arguments[k]
@@ -93,68 +106,93 @@ module internal RingFit =
         // As for the expansions, a twentieth of the largest rates stands for those that nearly vanish.
         let norms = samples |> Array.map (fun own -> Regression.norm own.Exact)
         let scales = Array.map (max (0.05 * Array.max norms)) norms
+        let seen = [| Unseen * Group .. samples.Length - 1 |]
 
-        let rows, values =
-            Array.unzip [|
-                for n in Unseen * Group .. samples.Length - 1 do
-                    let own = samples[n]
-                    let responses = Array.map (components own.State) own.Responses
-                    for i, exact in Array.indexed (components own.State own.Exact) do
-                        let weight = weights[i] / scales[n]
-                        Regression.combine (responses |> Array.map (fun x -> weight * x[i])) gradients[n],
-                        weight * exact
-            |]
+        let weighted (n: int) (rates: float[]) =
+            components samples[n].State rates |> Array.mapi (fun i rate -> weights[i] / scales[n] * rate)
 
-        let coefficients = Regression.solve 1e-12 rows values
-        let error (n: int) (own: RingSample) =
-            let rates = Regression.combine (Array.map (Regression.dot coefficients) gradients[n]) own.Responses
-            Regression.norm (Array.map2 (-) rates own.Exact) / scales[n]
-        Array.append centre coefficients, Array.mapi error samples |> Array.fold max 0.0
+        let rows (n: int) =
+            Array.map (weighted n) samples[n].Responses
+            |> Array.transpose
+            |> Array.map (fun responses -> Regression.combine responses gradients[n])
 
-    /// Gives the samples that a level needs, and keeps them for the next.
-    let private sampler
+        let solve = Regression.solve 1e-12 (Array.collect rows seen)
+
+        let fit (exact: float[][]) =
+            let coefficients = solve (seen |> Array.collect (fun n -> weighted n exact[n]))
+            let error (n: int) (own: RingSample) =
+                let rates = Regression.combine (Array.map (Regression.dot coefficients) gradients[n]) own.Responses
+                Regression.norm (Array.map2 (-) rates exact[n]) / scales[n]
+            coefficients, Array.mapi error samples |> Array.fold max 0.0
+
+        centre, fit
+
+    /// The rates of a group of states, from the next rung of rings.
+    let private measured
         (estimator: ErrorEstimator)
-        (geometry: float[])
         (inner: OrbitConstants, outer: OrbitConstants)
-        (box: Envelope, points: int * int)
-        : int -> RingSample[] =
-        let couplings, samples = [| inner.Coupling outer; outer.Coupling inner |], ResizeArray<RingSample>()
-        let place (slot: int) (row: int) = State.row slot + row
+        (points: int * int)
+        (states: float[][])
+        : float[][] =
+        estimator.Load(inner, outer, states)
+        estimator.Rates(defaultArg (QuadratureOrders.above points) points)
 
-        fun (level: int) ->
-            while samples.Count < (Unseen + 1) * Group + 3 * (RingPolynomial.basis level).Length / 2 do
-                let states = statesOf box (samples.Count / Group)
-                estimator.Load(inner, outer, states)
-                let exact = estimator.Rates(defaultArg (QuadratureOrders.above points) points)
-                let probed = Interpreter.runMany RingPolynomial.probe.Value geometry states place
-                samples.AddRange(Array.map3 (sample couplings) states probed exact)
-            samples.ToArray()
-
-    /// The level, from a given one up, whose rates are within `allowed` of the rings' all over an envelope, with its
-    /// parameters. None if no level is that close, and much cheaper than rings of so many points.
-    let find
+    /// The level, from a given one up, whose rates are within `allowed` of the rings' all over an envelope.
+    let private search
         (estimator: ErrorEstimator)
         (inner: OrbitConstants, outer: OrbitConstants)
         (box: Envelope, points: int * int)
         (allowed: float)
         (from: int)
-        : (int * float[]) option =
+        : RingLevel option =
         let geometry = RingPolynomial.geometry (Envelope.isRetrograde box) inner outer
-        let samples = sampler estimator geometry (inner, outer) (box, points)
+        let couplings, samples = [| inner.Coupling outer; outer.Coupling inner |], ResizeArray<RingSample>()
+        let place (slot: int) (row: int) = State.row slot + row
 
-        let rec climb (level: int) : (int * float[]) option =
+        // Each level keeps the samples of those below it.
+        let sampled (level: int) =
+            while samples.Count < (Unseen + 1) * Group + 3 * (RingPolynomial.basis level).Length / 2 do
+                let states = statesOf box (samples.Count / Group)
+                let exact = measured estimator (inner, outer) points states
+                let probed = Interpreter.runMany RingPolynomial.probe.Value geometry states place
+                samples.AddRange(Array.map3 (sample couplings) states probed exact)
+            samples.ToArray()
+
+        let rec climb (level: int) : RingLevel option =
             if (RingPolynomial.basis level).Length > 2 * fst points * snd points then
                 None
             else
-                let parameters, error = solve level (samples level)
+                let all = sampled level
+                let centre, fit = solver level all
+                let coefficients, error = fit (Array.map _.Exact all)
 
                 // A level seldom gains more than a factor of 4.
                 let wanted = float level + max 1.0 (floor (log (error / allowed) / log 4.0))
-                if error <= allowed then Some(level, Array.append geometry parameters)
-                elif wanted <= float RingPolynomial.HighestLevel then climb (int wanted)
-                else None
+                if error <= allowed then
+                    Some {
+                        Level = level
+                        Leading = Array.append geometry centre
+                        Coefficients = coefficients
+                        States = Array.map _.State all
+                        Fit = fit
+                    }
+                elif wanted <= float RingPolynomial.HighestLevel then
+                    climb (int wanted)
+                else
+                    None
 
         climb from
+
+    /// That level with its parameters. None if no level is that close, and much cheaper than rings of so many points.
+    let find
+        (estimator: ErrorEstimator)
+        (orbits: OrbitConstants * OrbitConstants)
+        (box: Envelope, points: int * int)
+        (allowed: float)
+        (from: int)
+        : (int * float[]) option =
+        search estimator orbits (box, points) allowed from
+        |> Option.map (fun found -> found.Level, Array.append found.Leading found.Coefficients)
 
     /// The same for a drifting polynomial. A parabola in α is good to 3e-5, and a quartic to 1e-7.
     let findDrifting
@@ -166,27 +204,25 @@ module internal RingFit =
         : (int * float[]) option =
         let own = RingPolynomial.bare inner
 
-        let extend (level: int, first: float[]) : (int * float[]) option =
+        let extend (found: RingLevel) : (int * float[]) option =
+            // With the inner orbit's rates taken at its first Λ, one design serves every α.
             let at (offset: float) =
                 let moved = { own with A = own.A * (1.0 + offset * Fitted.reach own outer) }
-                solve level (sampler estimator (Array.take 3 first) (moved, outer) (box, points) level)
+                let action = moved.SpecificAction / own.SpecificAction
+                Array.chunkBySize Group found.States
+                |> Array.collect (measured estimator (moved, outer) points)
+                |> Array.map (Array.mapi (fun i rate -> if i < State.OrbitSize then action * rate else rate))
+                |> found.Fit
 
             let others = RingPolynomial.offsets[1 .. (if allowed > 6e-5 then 2 else 4)] |> Array.map at
-            let coefficients = [|
-                yield! Array.skip RingPolynomial.Leading first
-                for parameters, _ in others do
-                    yield! Array.skip RingPolynomial.Arguments parameters
-            |]
+            let coefficients = Array.append found.Coefficients (Array.collect fst others)
 
             if others |> Array.forall (fun (_, error) -> error <= 2.0 * allowed) then
-                Some(
-                    level,
-                    Array.append (Array.take RingPolynomial.Leading first) (Array.map ((*) outer.A) coefficients)
-                )
+                Some(found.Level, Array.append found.Leading (Array.map ((*) outer.A) coefficients))
             else
                 None
 
         if Rings.isPlain allowed own outer && allowed > 1e-6 then
-            find estimator (own, outer) (box, points) allowed from |> Option.bind extend
+            search estimator (own, outer) (box, points) allowed from |> Option.bind extend
         else
             None
