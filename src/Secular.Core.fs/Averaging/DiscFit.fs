@@ -92,39 +92,42 @@ module internal DiscFit =
         let u, v = fst chart.Middles + x * fst chart.Halves, snd chart.Middles + y * snd chart.Halves
         { E = sqrt (u / (1.0 + chart.Far * u)); Tilt = chart.Width * (pown v 4 - 1.0); Argument = argument }
 
-    let private coefficients (chart: DiscTide.Chart) (level: int) (truth: DiscField.Shape -> float) : float[] =
+    /// Gives the coefficients of a level for any average.
+    let private coefficients (chart: DiscTide.Chart) (level: int) : (DiscField.Shape -> float) -> float[] =
         let degree, harmonics = DiscTide.levels[level]
         let angles (count: int) = Array.init count (fun i -> Math.PI * (float i + 0.5) / float count)
         let nodes, turns = angles (degree + 1), angles (harmonics + 1)
         let shapes = nodes |> Array.map (fun angle -> shapeAt chart (cos angle) (cos angle) 0.0)
         let squeezes = shapes |> Array.map (fun shape -> 1.0 - chart.Far * shape.E * shape.E)
 
-        let sampled (turn: float) =
+        // MathNet's QR hands even such small matrices to the thread pool, whose threads then spin. Its SVD does not.
+        let bases (size: int -> float) = [|
+            for k in 0..harmonics ->
+                CreateMatrix
+                    .Dense(nodes.Length, nodes.Length - k, fun p n -> pown (size p) k * cos (float n * nodes[p]))
+                    .Svd()
+        |]
+
+        let byE = bases (fun p -> pown shapes[p].E 2 / (squeezes[p] * chart.Unit))
+        let byTilt = bases (fun p -> shapes[p].Tilt / (chart.Width + shapes[p].Tilt))
+
+        let sampled (truth: DiscField.Shape -> float) (turn: float) =
             CreateMatrix.Dense(
                 nodes.Length,
                 nodes.Length,
                 fun p q -> squeezes[p] ** 1.5 * truth { E = shapes[p].E; Tilt = shapes[q].Tilt; Argument = 0.5 * turn }
             )
 
-        let samples = Array.map sampled turns
-
-        let harmonic (k: int) : float[] =
+        let harmonic (samples: Matrix<float>[]) (k: int) : float[] =
             let share (turn: float) =
                 (if k = 0 then 1.0 else 2.0) * cos (float k * turn) / float turns.Length
             let amplitudes = Array.map2 (fun turn (own: Matrix<float>) -> own.Multiply(share turn)) turns samples
-            let basis (size: int -> float) =
-                CreateMatrix
-                    .Dense(nodes.Length, nodes.Length - k, fun p n -> pown (size p) k * cos (float n * nodes[p]))
-                    .QR()
-            let byE = basis (fun p -> pown shapes[p].E 2 / (squeezes[p] * chart.Unit))
-            let byTilt = basis (fun p -> shapes[p].Tilt / (chart.Width + shapes[p].Tilt))
-            byTilt
-                .Solve(byE.Solve(Array.reduce (fun (a: Matrix<float>) b -> a.Add b) amplitudes).Transpose())
-                .ToColumnMajorArray()
+            byTilt[k].Solve(byE[k].Solve(Array.reduce (+) amplitudes: Matrix<float>).Transpose()).ToColumnMajorArray()
 
-        let all = Array.collect harmonic [| 0..harmonics |]
-        // A constant moves nothing, and would hide errors of the energy.
-        if chart.Far = 0.0 then Array.updateAt 0 0.0 all else all
+        fun (truth: DiscField.Shape -> float) ->
+            let all = Array.collect (harmonic (Array.map (sampled truth) turns)) [| 0..harmonics |]
+            // A constant moves nothing, and would hide errors of the energy.
+            if chart.Far = 0.0 then Array.updateAt 0 0.0 all else all
 
     let private tapes: TermTemplate -> Tape = Memo.once (fun template -> Tape.record [ template.Energy ])
 
@@ -212,8 +215,8 @@ module internal DiscFit =
 
         let level, values, error = climb state.LeastLevel
         let reach, known = min 0.02 (0.3 * clearance), ConcurrentDictionary<float, float[]>(dict [ 1.0, values ])
-        let unitMass (factor: float) =
-            known.GetOrAdd(factor, fun own -> coefficients chart level (truth own points))
+        let solver = lazy (coefficients chart level)
+        let unitMass (factor: float) = known.GetOrAdd(factor, fun own -> solver.Value(truth own points))
         {
             State = { state with LeastLevel = level }
             Holds = range

@@ -77,18 +77,18 @@ let longestStep (setup: Setup) (retired: Set<int>) (all: DiscFit[]) : float =
 
 /// Between steps, makes each term anew whose orbit has moved by half of its reach, or recoils differently.
 ///
-/// A fit of a high level is dear. If only changes with time move the orbits, a step takes a third of the reach at most.
-/// Such a fit then uses all of its reach, and the next lies ahead of the orbit and tries a lower level.
+/// If only changes with time move the orbits, a step takes a third of the reach at most, so all of the reach is used.
+/// A fit of a high level is dear, and the one after it then lies ahead of the orbit and tries a lower level.
 let follow (setup: Setup) (retired: Set<int>) (state: float[]) (all: DiscFit[]) : DiscFit[] =
     let hierarchy = setup.Hierarchy
 
     let moved (fit: DiscFit) : DiscState option =
         let own, orbit = fit.State, fit.State.OrbitIndex
         let scale, recoil = scaleOf hierarchy state orbit, hierarchy.Orbits[orbit].Recoil
-        let looksAhead = own.LeastLevel > 1 && not (List.exists Adiabatic.isDrag setup.Dissipative)
-        let usable, lead, fall = if looksAhead then 1.0, 0.6, 1 else 0.5, 0.0, 0
+        let isDriven = not (List.exists Adiabatic.isDrag setup.Dissipative)
+        let lead, fall = if isDriven && own.LeastLevel > 1 then 0.6, 1 else 0.0, 0
         let drift = pown (scale / own.AtScale) 2 - 1.0
-        if abs drift > usable * fit.Reach || recoil <> own.AtRecoil then
+        if abs drift > (if isDriven then 1.0 else 0.5) * fit.Reach || recoil <> own.AtRecoil then
             let now = shapeOf hierarchy (State.vectorAt state) (orbit, own.DiscIndex)
             let clear = { own.Shapes with HighE = min own.Shapes.HighE (now.HighE + 0.5 * room hierarchy state own) }
             Some {

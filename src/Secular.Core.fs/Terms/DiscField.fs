@@ -17,15 +17,19 @@ let inline private rootBeyond (x: Vector<float>) : Vector<float> =
     x / (one + Vector.SquareRoot(Vector.MaxNative(tiny, one + x)))
 
 /// 1/AGM(√(1+u), √(1+v)) − 1, which is Gauss's form of a ring's elliptic integral. It keeps its digits for small u, v.
+/// Once the two means are 1 ± d times their average, with d under 0.02, the series of 2K(d)/π takes over.
 let inline private beyondMonopole (u: Vector<float>) (v: Vector<float>) : Vector<float> =
     let mutable p = rootBeyond u
     let mutable q = rootBeyond v
-    while Vector.GreaterThanAny(Vector.Abs(p - q), Vector 1e-17 + 1e-9 * Vector.MinNative(one + q, Vector.Abs p)) do
+    while Vector.GreaterThanAny(Vector.Abs(p - q), 0.02 * (one + one + p + q)) do
         let product = p + q + p * q
         p <- 0.5 * (p + q)
         q <- rootBeyond product
     let mean = 0.5 * (p + q)
-    -mean / (one + mean)
+    let inverse = one / (one + mean)
+    let d2 = 0.25 * (inverse * (p - q)) * (inverse * (p - q))
+    let higher = Vector(9.0 / 64.0) + d2 * (Vector(25.0 / 256.0) + 1225.0 / 16384.0 * d2)
+    (d2 * (Vector 0.25 + d2 * higher) - mean) * inverse
 
 /// The potential at a distance r from the centre and a height z, less a monopole that no orbit's average feels: that at
 /// the centre, or with `isFar` that of a point mass. The nodes crowd about the nearest ring.
