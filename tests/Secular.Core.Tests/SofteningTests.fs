@@ -112,6 +112,21 @@ let private answers = [
         within 0.5 0.034 near.Pairs[0].EstimatedError
     }
 
+    test "a second order that is lost stays out when a mass changes later" {
+        let years = Duration.FromYears
+        let system =
+            around sun [ body "b" 9.55e-4 1.0 0.03 (1.0, 0.0, 0.0); body "c" 9.55e-4 3.3 0.03 flat ]
+            |> softened 0.19
+            |> PlanetarySystem.withChanges [
+                Change.Linear("body.c.a", 2.9, years 100.0)
+                Change.Linear("body.c.a", 3.3, years 200.0, years 100.0).WithName "back"
+                Change.Linear("body.b.mass", 8.6e-4, years 400.0, years 300.0)
+            ]
+            |> ok
+        let last system = vectorsOf (summarize newtonian (over 1e6 2) system).Last
+        below 1e-5 (distance (last system) (last (firstOrder system)))
+    }
+
     test "a softening near the size of a massive orbit is warned of, inside a particle or outside it" {
         let warns length a =
             around sun [ body "p" 0.0 a 0.3 flat; body "b" 1e-4 100.0 0.1 flat ]

@@ -59,9 +59,10 @@ let follow (setup: Setup) (retired: Set<int>) (steps: int64) (state: float[]) (a
         (fun own -> anew (fitter setup) first steps state own.Fit)
         all
 
-/// Makes every term anew, for masses that have changed.
+/// Makes every term anew, for masses that have changed. One that softening has dropped stays out.
 let renew (setup: Setup) (retired: Set<int>) (steps: int64) (state: float[]) (all: Correction[]) : Correction[] =
-    update retired (fun _ -> true) (fun own -> Correction.carry (fitter setup) setup.Hierarchy steps state own.Fit) all
+    let carry (own: Correction) = Correction.carry (fitter setup) setup.Hierarchy steps state own.Fit
+    update retired (fun fit -> not fit.IsDropped) carry all
 
 /// Tries each term that is due at the end of a proposed step.
 let review
