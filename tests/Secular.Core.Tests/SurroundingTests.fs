@@ -69,6 +69,15 @@ let private discs = [
             |> withDiscs [ own ]
             |> isPulledBy error count (attraction thickness points.Value))
 
+    for a in [ 1.0; 200.0 ] do
+        test $"the highest levels of the fit hold for a cold orbit at {a} au, far from a disc" {
+            let own = disc 0.01 (10.0, 50.0) 0.0
+            let system = around sun [ body "p" 0.0 a 0.01 (1.0, 20.0, 50.0) ] |> withDiscs [ own ]
+            let truth = Truth.pulled 1.0 system.Bodies[0].Orbit 32 (attraction 0.0 (pointsOf own 16 64))
+            let found = List.take 2 (ratesOf (evaluate { newtonian with Accuracy = 1e-11 } system))
+            below 1e-7 (distance truth found / size truth)
+        }
+
     for thickness in [ 0.05; 0.01 ] do
         test $"an apse that migrates into a disc of thickness {thickness} turns by the integral of the steady rates" {
             let at a =

@@ -100,16 +100,18 @@ module internal DiscFit =
         let shapes = nodes |> Array.map (fun angle -> shapeAt chart (cos angle) (cos angle) 0.0)
         let squeezes = shapes |> Array.map (fun shape -> 1.0 - chart.Far * shape.E * shape.E)
 
-        // MathNet's QR hands even such small matrices to the thread pool, whose threads then spin. Its SVD does not.
-        let bases (size: int -> float) = [|
-            for k in 0..harmonics ->
-                CreateMatrix
-                    .Dense(nodes.Length, nodes.Length - k, fun p n -> pown (size p) k * cos (float n * nodes[p]))
-                    .Svd()
+        // MathNet's QR hands even such small matrices to the thread pool, whose threads then spin. Its SVD does not,
+        // but it loses small singular values unless the entries are of order 1.
+        let solvers (size: int -> float) : (Matrix<float> -> Matrix<float>)[] = [|
+            let largest = Array.init nodes.Length size |> Array.max
+            for k in 0..harmonics do
+                let entry (p: int) (n: int) = pown (size p / largest) k * cos (float n * nodes[p])
+                let factors = CreateMatrix.Dense(nodes.Length, nodes.Length - k, entry).Svd()
+                fun values -> factors.Solve(values).Divide(pown largest k)
         |]
 
-        let byE = bases (fun p -> pown shapes[p].E 2 / (squeezes[p] * chart.Unit))
-        let byTilt = bases (fun p -> shapes[p].Tilt / (chart.Width + shapes[p].Tilt))
+        let byE = solvers (fun p -> pown shapes[p].E 2 / (squeezes[p] * chart.Unit))
+        let byTilt = solvers (fun p -> shapes[p].Tilt / (chart.Width + shapes[p].Tilt))
 
         let sampled (truth: DiscField.Shape -> float) (turn: float) =
             CreateMatrix.Dense(
@@ -122,7 +124,7 @@ module internal DiscFit =
             let share (turn: float) =
                 (if k = 0 then 1.0 else 2.0) * cos (float k * turn) / float turns.Length
             let amplitudes = Array.map2 (fun turn (own: Matrix<float>) -> own.Multiply(share turn)) turns samples
-            byTilt[k].Solve(byE[k].Solve(Array.reduce (+) amplitudes: Matrix<float>).Transpose()).ToColumnMajorArray()
+            Array.reduce (+) amplitudes |> byE[k] |> _.Transpose() |> byTilt[k] |> _.ToColumnMajorArray()
 
         fun (truth: DiscField.Shape -> float) ->
             let all = Array.collect (harmonic (Array.map (sampled truth) turns)) [| 0..harmonics |]

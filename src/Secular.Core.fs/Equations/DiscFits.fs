@@ -78,7 +78,7 @@ let longestStep (setup: Setup) (retired: Set<int>) (all: DiscFit[]) : float =
 /// Between steps, makes each term anew whose orbit has moved by half of its reach, or recoils differently.
 ///
 /// If only changes with time move the orbits, a step takes a third of the reach at most, so all of the reach is used.
-/// A fit of a high level is dear, and the one after it then lies ahead of the orbit and tries a lower level.
+/// A fit of a high level is dear, so the next one tries a lower level, and in that case lies ahead of the orbit.
 let follow (setup: Setup) (retired: Set<int>) (state: float[]) (all: DiscFit[]) : DiscFit[] =
     let hierarchy = setup.Hierarchy
 
@@ -86,7 +86,8 @@ let follow (setup: Setup) (retired: Set<int>) (state: float[]) (all: DiscFit[]) 
         let own, orbit = fit.State, fit.State.OrbitIndex
         let scale, recoil = scaleOf hierarchy state orbit, hierarchy.Orbits[orbit].Recoil
         let isDriven = not (List.exists Adiabatic.isDrag setup.Dissipative)
-        let lead, fall = if isDriven && own.LeastLevel > 1 then 0.6, 1 else 0.0, 0
+        let isHigh = own.LeastLevel > 1
+        let lead = if isDriven && isHigh then 0.6 else 0.0
         let drift = pown (scale / own.AtScale) 2 - 1.0
         if abs drift > (if isDriven then 1.0 else 0.5) * fit.Reach || recoil <> own.AtRecoil then
             let now = shapeOf hierarchy (State.vectorAt state) (orbit, own.DiscIndex)
@@ -96,7 +97,7 @@ let follow (setup: Setup) (retired: Set<int>) (state: float[]) (all: DiscFit[]) 
                     AtScale = scale * sqrt (1.0 + float (sign drift) * lead * fit.Reach)
                     AtRecoil = recoil
                     Shapes = DiscFit.union clear now
-                    LeastLevel = own.LeastLevel - fall
+                    LeastLevel = if isHigh then own.LeastLevel - 1 else own.LeastLevel
             }
         else
             None
