@@ -1,6 +1,7 @@
 /// The polynomials that stand for rings in a long run.
 module Secular.Core.Tests.RingFitTests
 
+open System.Threading
 open Expecto
 open Secular
 open Secular.Core
@@ -34,6 +35,29 @@ let tests =
                     let run = secular :> IPropagator
                     let now = PlanetarySystem.withOrbits ElementKind.AsGiven (run.Elements run.Time) system
                     let exact, rates = Truth.rates now 128, secular.Flow.Rates(0.0, secular.Variables)
+                    below (1e-4 * size exact) (distance exact [ for row in 0..3..9 -> vectorAt rates row ])
+            }
+
+            test $"a {name} pair's drifting polynomial holds as its inner orbit shrinks" {
+                let shrinking = Change.Linear("body.b.a", 0.9 * system.Bodies[0].Orbit.A.Au, Duration.FromMyr 100.0)
+                let moving = PlanetarySystem.withChanges [ shrinking ] system |> ok
+                let secular = after 400 newtonian moving
+                let pair = secular.Regime.Pairs[0]
+                Expect.isTrue pair.State.IsDrifting "it has such a polynomial"
+                let orbits = (secular :> IPropagator).Elements (secular :> IPropagator).Time
+                for offset in [ -0.9; 0.0; 0.9 ] do
+                    let a = pair.Inner.A * (1.0 + offset * Fitted.reach pair.Inner pair.Outer)
+                    let moved = Array.updateAt 0 { orbits[0] with A = Length.FromAu a } orbits
+                    let now = PlanetarySystem.withOrbits ElementKind.AsGiven moved system
+                    let setup = Setup.ofAnalysis newtonian now
+                    let regime = {
+                        secular.Regime with
+                            Pairs = [| Pair.ofState newtonian setup.Hierarchy pair.State |]
+                            Scales = [| 1.0; 1.0 |]
+                    }
+                    let flow = Flow(Regime.problem setup regime, lazy RingSolver(1e-4, CancellationToken.None))
+                    let state = Snapshot.first setup.Hierarchy |> Array.take 12
+                    let exact, rates = Truth.rates now 128, flow.Rates(0.0, state)
                     below (1e-4 * size exact) (distance exact [ for row in 0..3..9 -> vectorAt rates row ])
             }
 
