@@ -14,6 +14,10 @@ let private pairAt alpha (mass, e, e', inclination) =
 let private close = pairAt 0.72 (2e-5, 0.05, 0.04, 4.0)
 let private vectorAt (rates: float[]) row = Vector3D(rates[row], rates[row + 1], rates[row + 2])
 
+let private matchesBruteForce system (rates: float[]) =
+    let exact = Truth.rates system 128
+    below (1e-4 * size exact) (distance exact [ for row in 0..3..9 -> vectorAt rates row ])
+
 let private begun model system saved = begun 1e12 model system saved
 let private after steps model system = begun model system None |> advance steps system
 
@@ -34,8 +38,7 @@ let tests =
                     Expect.isEmpty secular.Flow.Problem.Rings "no rings are left"
                     let run = secular :> IPropagator
                     let now = PlanetarySystem.withOrbits ElementKind.AsGiven (run.Elements run.Time) system
-                    let exact, rates = Truth.rates now 128, secular.Flow.Rates(0.0, secular.Variables)
-                    below (1e-4 * size exact) (distance exact [ for row in 0..3..9 -> vectorAt rates row ])
+                    matchesBruteForce now (secular.Flow.Rates(0.0, secular.Variables))
             }
 
             test $"a {name} pair's drifting polynomial holds as its inner orbit shrinks" {
@@ -57,8 +60,7 @@ let tests =
                     }
                     let flow = Flow(Regime.problem setup regime, lazy RingSolver(1e-4, CancellationToken.None))
                     let state = Snapshot.first setup.Hierarchy |> Array.take 12
-                    let exact, rates = Truth.rates now 128, flow.Rates(0.0, state)
-                    below (1e-4 * size exact) (distance exact [ for row in 0..3..9 -> vectorAt rates row ])
+                    matchesBruteForce now (flow.Rates(0.0, state))
             }
 
         test "a short run, named rings and an accuracy beyond every level keep the rings" {

@@ -19,10 +19,18 @@ let private disc mass (inner, outer) thickness =
 let private withDiscs discs system = PlanetarySystem.withDiscs discs system |> ok
 
 /// Expects the rates of a system's first orbit to be those under an acceleration, which is given over G.
-let private isPulledBy (tolerance: float) (count: int) (force: Vector3D -> Vector3D) (system: PlanetarySystem) =
+let private isPulledUnder
+    model
+    (tolerance: float)
+    (count: int)
+    (force: Vector3D -> Vector3D)
+    (system: PlanetarySystem)
+    =
     let own = system.Bodies[0]
     let truth = Truth.pulled (1.0 + own.Mass.Suns) own.Orbit count force
-    below tolerance (distance truth (List.take 2 (ratesOf (evaluate newtonian system))) / size truth)
+    below tolerance (distance truth (List.take 2 (ratesOf (evaluate model system))) / size truth)
+
+let private isPulledBy = isPulledUnder newtonian
 
 let private shapes (most: float) = Gen.zip (between 0.05 most) (orientation isotropic)
 
@@ -72,10 +80,9 @@ let private discs = [
     for a in [ 1.0; 200.0 ] do
         test $"the highest levels of the fit hold for a cold orbit at {a} au, far from a disc" {
             let own = disc 0.01 (10.0, 50.0) 0.0
-            let system = around sun [ body "p" 0.0 a 0.01 (1.0, 20.0, 50.0) ] |> withDiscs [ own ]
-            let truth = Truth.pulled 1.0 system.Bodies[0].Orbit 32 (attraction 0.0 (pointsOf own 16 64))
-            let found = List.take 2 (ratesOf (evaluate { newtonian with Accuracy = 1e-11 } system))
-            below 1e-7 (distance truth found / size truth)
+            around sun [ body "p" 0.0 a 0.01 (1.0, 20.0, 50.0) ]
+            |> withDiscs [ own ]
+            |> isPulledUnder { newtonian with Accuracy = 1e-11 } 1e-7 32 (attraction 0.0 (pointsOf own 16 64))
         }
 
     for thickness in [ 0.05; 0.01 ] do

@@ -217,6 +217,7 @@ module internal DiscFit =
 
         let level, values, error = climb state.LeastLevel
         let reach, known = min 0.02 (0.3 * clearance), ConcurrentDictionary<float, float[]>(dict [ 1.0, values ])
+        // The factors are made again, so that the many fits whose orbits never move do not keep them.
         let solver = lazy (coefficients chart level)
         let unitMass (factor: float) = known.GetOrAdd(factor, fun own -> solver.Value(truth own points))
         {

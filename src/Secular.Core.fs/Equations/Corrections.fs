@@ -12,7 +12,9 @@ let private fitter (setup: Setup) : Fitter = {
     IsCrowded = setup.Precedents.IsSome
 }
 
-let private isActive (retired: Set<int>) (own: Correction) : bool = not (Array.exists retired.Contains own.Fit.Indices)
+/// A term is out for good once one of its bodies has retired, or softening has dropped it.
+let private isActive (retired: Set<int>) (own: Correction) : bool =
+    not (own.Fit.IsDropped || Array.exists retired.Contains own.Fit.Indices)
 
 /// The terms of those pairs that may be of second order, at the start from a state.
 let start
@@ -59,10 +61,9 @@ let follow (setup: Setup) (retired: Set<int>) (steps: int64) (state: float[]) (a
         (fun own -> anew (fitter setup) first steps state own.Fit)
         all
 
-/// Makes every term anew, for masses that have changed. One that softening has dropped stays out.
+/// Makes every term anew, for masses that have changed.
 let renew (setup: Setup) (retired: Set<int>) (steps: int64) (state: float[]) (all: Correction[]) : Correction[] =
-    let carry (own: Correction) = Correction.carry (fitter setup) setup.Hierarchy steps state own.Fit
-    update retired (fun fit -> not fit.IsDropped) carry all
+    update retired (fun _ -> true) (fun own -> Correction.carry (fitter setup) setup.Hierarchy steps state own.Fit) all
 
 /// Tries each term that is due at the end of a proposed step.
 let review

@@ -77,15 +77,14 @@ let longestStep (setup: Setup) (retired: Set<int>) (all: DiscFit[]) : float =
 
 /// Between steps, makes each term anew whose orbit has moved by half of its reach, or recoils differently.
 ///
-/// If only changes with time move the orbits, a step takes a third of the reach at most, so all of the reach is used.
-/// A fit of a high level is dear, so the next one tries a lower level, and in that case lies ahead of the orbit.
+/// A fit of a high level is dear, so the next one tries a lower level. If only changes with time move the orbits, a
+/// step takes a third of the reach at most. Then all of the reach is used, and a dear fit lies ahead of its orbit.
 let follow (setup: Setup) (retired: Set<int>) (state: float[]) (all: DiscFit[]) : DiscFit[] =
-    let hierarchy = setup.Hierarchy
+    let hierarchy, isDriven = setup.Hierarchy, not (List.exists Adiabatic.isDrag setup.Dissipative)
 
     let moved (fit: DiscFit) : DiscState option =
         let own, orbit = fit.State, fit.State.OrbitIndex
         let scale, recoil = scaleOf hierarchy state orbit, hierarchy.Orbits[orbit].Recoil
-        let isDriven = not (List.exists Adiabatic.isDrag setup.Dissipative)
         let isHigh = own.LeastLevel > 1
         let lead = if isDriven && isHigh then 0.6 else 0.0
         let drift = pown (scale / own.AtScale) 2 - 1.0
